@@ -1,0 +1,77 @@
+# The one door to the Rust core.
+
+#' Call the core, and raise the error that it may return
+#' @param routine (NativeSymbolInfo) A function of the binding.
+#' @param ... (any) Its arguments, already checked and of the right types.
+#' @param ids (vector or NULL) Region ids, to name the row of an error.
+#' @param prefix (string) Text to put before an error's message.
+#' @noRd
+core <- function(routine, ..., ids = NULL, prefix = "") {
+  result <- .Call(dontCheck(routine), ...)
+  if (!inherits(result, "core_failure")) return(result)
+  message <- result$message
+  if (!is.na(result$row)) {
+    message <- paste0("R", substring(name_rows(result$row, ids), 2), sub("^Row [0-9]+", "", message))
+  }
+  abort(result$kind, prefix, message)
+}
+
+#' Call the core with threads, Ctrl-C and progress
+#'
+#' R must not jump over Rust's frames. So the watcher catches an interrupt or a time limit, the core winds down,
+#' and the condition is signalled again here.
+#' @inheritParams core
+#' @noRd
+core_run <- function(routine, ..., ids = NULL) {
+  state <- new.env(parent = emptyenv())
+  on.exit(if (!is.null(state$bar)) close(state$bar))
+  halt <- function(condition) {
+    state$halted <- condition
+    TRUE
+  }
+  watcher <- function(done) tryCatch(report_progress(state, done), interrupt = halt, error = halt)
+  resignal <- function(error) {
+    if (inherits(state$halted, "error")) stop(state$halted)
+    if (!is.null(state$halted)) signalCondition(state$halted)
+    invokeRestart("abort")
+  }
+  withCallingHandlers(
+    core(routine, ..., list(thread_count(), watcher), ids = ids),
+    spautocor_error_interrupted = resignal
+  )
+}
+
+#' Let R notice an interrupt, and draw a bar once a call has run for two seconds
+#' @param state (environment) The start time and the bar.
+#' @param done (number) The fraction done.
+#' @noRd
+report_progress <- function(state, done) {
+  Sys.sleep(0)
+  now <- proc.time()[["elapsed"]]
+  state$start <- state$start %||% now
+  if (now - state$start > 2 && isTRUE(getOption("spautocor.progress", interactive()))) {
+    state$bar <- state$bar %||% utils::txtProgressBar(style = 3, file = stderr())
+    utils::setTxtProgressBar(state$bar, done)
+  }
+  FALSE
+}
+
+#' The number of threads to use
+#' @noRd
+thread_count <- function() {
+  chosen <- getOption("spautocor.threads") %||% settings$cores
+  if (!is.null(chosen)) return(as.integer(check_count(chosen, 1, 1024, "options(spautocor.threads)")))
+  checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
+  as.integer(max(1, min(settings$available, if (checking) 2, one_number(getOption("mc.cores")), na.rm = TRUE)))
+}
+
+#' The most links, or numbers, that one result may hold
+#' @noRd
+max_links <- function() {
+  limit <- getOption("spautocor.max_links", 2e8)
+  floor(min(check_number(limit, 1, finite = FALSE, name = "options(spautocor.max_links)"), .Machine$integer.max))
+}
+
+.onLoad <- function(libname, pkgname) {
+  settings$available <- core(wrap__available_cores)
+}

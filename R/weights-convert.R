@@ -1,0 +1,165 @@
+#' Weights as matrices and tables
+#'
+#' `nb2mat()` and `listw2mat()` give a dense matrix, `as_sparse()` a sparse one, and `listw2sn()` a table with a row
+#' for each link. `mat2listw()` and `sn2listw()` go back. `listw2U()` gives the symmetric part, `(W + t(W)) / 2`.
+#'
+#' @inheritParams nb2listw
+#' @param listw (listw, compact_weights or grid_weights) Weights.
+#' @param x (matrix or Matrix) A square matrix of weights, none negative. Its positive entries are the links.
+#' @param row.names (vector or NULL) The region ids; by default the row names of `x`.
+#' @param style (string or NULL) A style of [nb2listw()]. For `mat2listw()` and `sn2listw()`, `NULL` or `"M"` leaves
+#'   the weights as they are, with a warning.
+#' @param sn (spatial.neighbour) A table from `listw2sn()`, with its rows in any order.
+#' @param from_mat2listw (flag) Warn of islands rather than refuse them.
+#' @return A matrix, a `dgCMatrix`, a data frame of class `spatial.neighbour` with columns `from`, `to` and
+#'   `weights`, or a `listw`. A dense matrix with more entries than `options(spautocor.max_links)` is refused.
+#' @examples
+#' listw <- nb2listw(cell2nb(2, 3))
+#' listw2mat(listw)
+#' head(listw2sn(listw))
+#' mat2listw(nb2mat(cell2nb(2, 3), style = "B"), style = "W")
+#' Szero(listw2U(sn2listw(listw2sn(listw), style = "B")))
+#' if (requireNamespace("Matrix")) as_sparse(listw)
+#' @export
+listw2mat <- function(listw) {
+  weights <- as_weights(listw)
+  check_size(weights$n^2, "The dense matrix", "Use as_sparse()")
+  dense <- matrix(0, weights$n, weights$n, dimnames = rep(list(as_text(weights$ids)), 2))
+  dense[cbind(link_sources(weights), weights$targets + 1L)] <- weights$values
+  dense
+}
+
+#' @rdname listw2mat
+#' @export
+nb2mat <- function(neighbours, glist = NULL, style = "W", zero.policy = NULL) {
+  structure(listw2mat(nb2listw(neighbours, glist, style, zero.policy)), call = match.call())
+}
+
+#' @rdname listw2mat
+#' @export
+as_sparse <- function(listw) {
+  weights <- as_weights(listw)
+  need_package("Matrix", "for sparse matrices")
+  columns <- core(wrap__transpose_weights, weights)
+  methods::new(
+    methods::getClass("dgCMatrix", where = asNamespace("Matrix")),
+    p = columns$offsets, i = columns$targets, x = columns$values, Dim = rep(weights$n, 2),
+    Dimnames = rep(list(as_text(weights$ids)), 2)
+  )
+}
+
+#' @rdname listw2mat
+#' @export
+mat2listw <- function(x, row.names = NULL, style = NULL, zero.policy = NULL) {
+  links <- matrix_links(x)
+  ids <- check_ids(row.names %||% rownames(x), nrow(x))
+  listw_from_links(links, ids, style, zero.policy, lenient = is.null(style) || identical(style, "M"), match.call())
+}
+
+#' The `from`, `to` and `weights` of the positive entries of a square matrix
+#' @inheritParams listw2mat
+#' @noRd
+matrix_links <- function(x) {
+  if (missing(x) || !is_square(x)) refuse("x", "a square numeric matrix, dense or sparse", x)
+  if (is.matrix(x)) {
+    at <- which(is.na(x) | x != 0) - 1
+    links <- list(from = at %% nrow(x) + 1, to = at %/% nrow(x) + 1, weights = as.double(x[at + 1]))
+  } else {
+    x <- general_sparse(x)
+    links <- list(from = x@i + 1L, to = rep.int(seq_len(ncol(x)), diff(x@p)), weights = x@x)
+  }
+  bad <- which(!is.finite(links$weights) | links$weights < 0)[1]
+  if (!is.na(bad)) {
+    abort(
+      "weights", "`x` has ", links$weights[bad], " in ", name_rows(links$from[bad], rownames(x)), ", column ",
+      as_text(links$to[bad]), ". Weights must be finite and not negative; use 0 for no link."
+    )
+  }
+  lapply(links, `[`, links$weights > 0)
+}
+
+#' Whether an object is a square matrix of numbers
+#' @param x (any) What to look at.
+#' @noRd
+is_square <- function(x) {
+  (inherits(x, "Matrix") || is.matrix(x) && is_number_like(x)) && nrow(x) == ncol(x) && nrow(x) > 0
+}
+
+#' Any Matrix as a `dgCMatrix`, with the entries that symmetry or a unit diagonal leaves implicit
+#' @param x (Matrix) The matrix.
+#' @noRd
+general_sparse <- function(x) {
+  need_package("Matrix", "for sparse matrices")
+  if (inherits(x, "dgCMatrix")) return(x)
+  methods::as(methods::as(methods::as(x, "CsparseMatrix"), "generalMatrix"), "dMatrix")
+}
+
+#' A `listw` from a table of links
+#' @param links (list) `from`, `to` and `weights`.
+#' @param ids (vector) The region ids.
+#' @inheritParams listw2mat
+#' @param lenient (flag) Whether islands draw only a warning.
+#' @param call (call) The user's call.
+#' @noRd
+listw_from_links <- function(links, ids, style, zero.policy, lenient, call) {
+  style <- check_choice(style %||% "M", c("M", styles), "style")
+  if (style == "M") warn("style", "The style is \"M\" (missing). Set `style`, to \"B\" to keep the weights as they are.")
+  built <- graph_from_links(length(ids), links[[1]], links[[2]], ids)
+  graph <- described_graph(built$graph, ids)
+  zero.policy <- allows_islands(zero.policy)
+  if (lenient && !zero.policy) warn_of_islands(graph, ids, "Set `zero.policy = TRUE`.") else check_islands(graph, zero.policy)
+  nb <- new_nb(graph, list(class = "nb", region.id = ids, call = NA))
+  new_listw(nb, graph, as.double(links[[3]])[built$origins], style, zero.policy, call, if (style == "M") "unknown")
+}
+
+#' @rdname listw2mat
+#' @export
+listw2sn <- function(listw) {
+  weights <- as_weights(listw)
+  structure(
+    list2DF(list(from = link_sources(weights), to = weights$targets + 1L, weights = weights$values)),
+    class = c("data.frame", "spatial.neighbour"), n = weights$n, region.id = weights$ids,
+    neighbours.attrs = names(attributes(listw[["neighbours"]])), weights.attrs = names(attributes(listw[["weights"]])),
+    GeoDa = attr(listw, "GeoDa"), listw.call = attr(listw, "call")
+  )
+}
+
+#' @rdname listw2mat
+#' @export
+sn2listw <- function(sn, style = NULL, zero.policy = NULL, from_mat2listw = FALSE) {
+  ids <- check_link_table(sn)
+  listw <- listw_from_links(sn, ids, style, zero.policy, check_flag(from_mat2listw), match.call())
+  structure(listw, GeoDa = attr(sn, "GeoDa"))
+}
+
+#' Check a `spatial.neighbour` table, and give its region ids
+#' @inheritParams listw2mat
+#' @noRd
+check_link_table <- function(sn) {
+  check_class(sn, "spatial.neighbour", "a table of links, as from listw2sn()")
+  columns <- if (is.list(sn)) unclass(sn)[1:3]
+  if (!all(vapply(columns, is.numeric, NA)) || length(unique(lengths(columns))) != 1) {
+    refuse("sn", "a table with numeric columns from, to and weights", sn)
+  }
+  n <- check_count(attr(sn, "n", exact = TRUE), 1, max_links(), "attr(sn, \"n\")")
+  is_row <- function(rows) is.finite(rows) & rows >= 1 & rows <= n & rows == round(rows)
+  bad <- which(!is_row(columns[[1]]) | !is_row(columns[[2]]) | !is.finite(columns[[3]]))
+  if (length(bad) > 0) {
+    abort("weights", "`sn` is wrong at ", name_rows(bad), ". A link needs two rows from 1 to ", as_text(n), " and a finite weight.")
+  }
+  check_ids(attr(sn, "region.id"), n, "attr(sn, \"region.id\")")
+}
+
+#' @rdname listw2mat
+#' @export
+listw2U <- function(listw) {
+  weights <- as_weights(listw)
+  symmetric <- core_run(wrap__symmetrise_weights, weights)
+  style <- paste0(weights$style, "U")
+  nb <- listw[["neighbours"]] %||% structure(list(), class = "nb", region.id = weights$ids)
+  rows <- `attr<-`(core(wrap__value_rows, symmetric, symmetric$values), style, TRUE)
+  structure(
+    list(style = style, neighbours = relinked_nb(nb, symmetric, `knn-k` = NULL), weights = rows),
+    class = "listw", region.id = weights$ids, call = match.call(), U = TRUE, zero.policy = attr(listw, "zero.policy")
+  )
+}

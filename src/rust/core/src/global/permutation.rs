@@ -1,0 +1,84 @@
+//! The permutation engine of every global test.
+
+use super::Statistic;
+use super::pairs::{Arrangements, Pairs};
+use crate::error::{require, try_filled};
+use crate::random::{Key, Stream};
+use crate::simd::LANES;
+use crate::weights::Weights;
+use crate::{Result, Runner};
+use std::ops::Range;
+
+/// Where the permutations come from.
+pub enum Draws<'a> {
+    /// Draw `d` is a shuffle from stream `d` of the key, so any part of a run can be made anywhere.
+    Streams { key: Key, draws: Range<u64> },
+    /// One permutation after another, each giving for every site the site whose value it takes.
+    Given(&'a [u32]),
+}
+
+impl Draws<'_> {
+    pub fn count(&self, sites: usize) -> usize {
+        match self {
+            Draws::Streams { draws, .. } => draws.end.saturating_sub(draws.start) as usize,
+            Draws::Given(permutations) => permutations.len() / sites.max(1),
+        }
+    }
+
+    /// Writes the values of the `index`-th draw to `arranged`, whose entries belong to the sites in `order`.
+    pub fn arrange<T: Copy>(&self, index: usize, values: &[T], order: &[u32], arranged: &mut [T]) {
+        match self {
+            Draws::Streams { key, draws } => {
+                Stream::new(key, draws.start + index as u64).shuffle_into(values, arranged)
+            }
+            Draws::Given(permutations) => {
+                let sources = &permutations[index * values.len()..][..values.len()];
+                arranged
+                    .iter_mut()
+                    .zip(order)
+                    .for_each(|(slot, &site)| *slot = values[sources[site as usize] as usize]);
+            }
+        }
+    }
+}
+
+/// The statistic's outputs for each draw in turn, and last for the values as they lie.
+pub fn permute<S: Statistic>(
+    weights: &Weights,
+    statistic: &S,
+    values: &[S::Value],
+    draws: &Draws,
+    runner: &Runner,
+) -> Result<Vec<f64>> {
+    require(values.len() == weights.sites(), "The values and the weights differ in length.")?;
+    let pairs = Pairs::new(weights, S::SYMMETRIC);
+    let (count, outputs) = (draws.count(values.len()), statistic.outputs());
+    let mut results = try_filled(0.0, (count + 1) * outputs, "the simulated values")?;
+    let tasks = results.chunks_mut(LANES * outputs).enumerate();
+    let scratch = || Arrangements::new(&pairs, outputs);
+    runner.for_each(pairs.work() * count as f64 / 4.0, tasks, scratch, |arrangements, (batch, results), pulse| {
+        for (index, lane) in (batch * LANES..=count).zip(&mut arrangements.lanes) {
+            if pulse.stopped() {
+                return;
+            } else if index < count {
+                draws.arrange(index, values, pairs.order(), lane);
+            } else {
+                lane.iter_mut().zip(pairs.order()).for_each(|(slot, &site)| *slot = values[site as usize]);
+            }
+        }
+        let sums = arrangements.evaluate(&pairs, statistic);
+        for (lane, result) in results.chunks_mut(outputs).enumerate() {
+            result.iter_mut().zip(sums).for_each(|(slot, sum)| *slot = sum[lane]);
+        }
+    })?;
+    Ok(results)
+}
+
+/// Makes the shuffles of [`permute`] and nothing else: the floor that benchmarks hold it to.
+pub fn shuffle_only(values: &[f64], key: &Key, count: usize, runner: &Runner) -> Result<()> {
+    let scratch = || values.to_vec();
+    runner.for_each(f64::INFINITY, 0..count, scratch, |shuffled, draw, _| {
+        Stream::new(key, draw as u64).shuffle_into(values, shuffled);
+        std::hint::black_box(shuffled);
+    })
+}

@@ -1,0 +1,208 @@
+//! Areas whose boundaries meet.
+//!
+//! Boundaries are cut into short runs of segments, and only runs whose boxes overlap are compared. So the time
+//! is near linear in the vertices, also where one area has millions of them.
+
+use super::{Graph, LinkLimit, Rows, sets};
+use crate::polygon::{Rectangle, Vertex};
+use crate::{Error, Result, Runner};
+use static_aabb2d_index::StaticAABB2DIndexBuilder;
+
+const RUN_SEGMENTS: usize = 12;
+
+/// The boundaries of areas. They need not be valid polygons, and an area may have no ring.
+#[derive(Default)]
+pub struct Boundaries {
+    vertices: Vec<Vertex>,
+    runs: Vec<Run>,
+    /// Where each area's runs end.
+    area_ends: Vec<usize>,
+}
+
+/// Consecutive vertices of a ring; the last is the first of the next run.
+struct Run {
+    start: usize,
+    length: u32,
+    area: u32,
+}
+
+impl Boundaries {
+    /// Adds a ring to the current area, and closes it if it is open.
+    pub fn add_ring(&mut self, x: &[f64], y: &[f64]) -> Result<()> {
+        let (first, area) = (self.vertices.len(), self.area_ends.len());
+        self.vertices.extend(x.iter().zip(y).map(|(&x, &y)| [x, y]));
+        let ring = &self.vertices[first..];
+        if ring.as_flattened().iter().any(|value| !value.is_finite()) {
+            return Err(Error::CoordinateNotFinite { site: area });
+        }
+        if ring.len() == 1 || ring.first() != ring.last() {
+            self.vertices.push(ring[0]);
+        }
+        for start in (first..self.vertices.len().saturating_sub(1)).step_by(RUN_SEGMENTS) {
+            let length = (self.vertices.len() - start).min(RUN_SEGMENTS + 1) as u32;
+            self.runs.push(Run { start, length, area: area as u32 });
+        }
+        Ok(())
+    }
+
+    pub fn end_area(&mut self) {
+        self.area_ends.push(self.runs.len());
+    }
+
+    fn runs_of(&self, area: usize) -> &[Run] {
+        &self.runs[area.checked_sub(1).map_or(0, |before| self.area_ends[before])..self.area_ends[area]]
+    }
+
+    fn path(&self, run: &Run) -> &[Vertex] {
+        &self.vertices[run.start..][..run.length as usize]
+    }
+}
+
+#[derive(Debug, Clone, Copy)]
+pub struct Rule {
+    /// Points at most this far apart count as one.
+    pub snap: f64,
+    /// One point in common is enough. Otherwise it takes two vertices or, with `edges`, a length.
+    pub queen: bool,
+    /// Boundaries may meet anywhere, not only at vertices of both.
+    pub edges: bool,
+}
+
+/// How much two runs have in common.
+#[derive(Clone, Copy, PartialEq)]
+enum Contact {
+    Enough,
+    /// One pair of vertices: a rook needs another, which other runs may supply.
+    Single(Vertex, Vertex),
+}
+
+pub fn contiguity(boundaries: &Boundaries, rule: Rule, limit: LinkLimit, runner: &Runner) -> Result<Graph<'static>> {
+    let areas = boundaries.area_ends.len();
+    let mut builder = StaticAABB2DIndexBuilder::new_with_node_size(boundaries.runs.len(), 8);
+    for run in &boundaries.runs {
+        let [left, bottom, right, top] = bounding_box(boundaries.path(run), 0.0);
+        builder.add(left, bottom, right, top);
+    }
+    let index = builder.build().map_err(|error| Error::Argument(format!("The areas cannot be indexed: {error}.")))?;
+
+    // The index's order keeps successive searches in the same part of memory.
+    let mut placed = vec![false; areas];
+    let by_place = index.item_indices().iter().map(|&run| boundaries.runs[run].area).chain(0..areas as u32);
+    let order: Vec<u32> = by_place.filter(|&area| !std::mem::replace(&mut placed[area as usize], true)).collect();
+
+    let find = |(stack, singles): &mut (Vec<usize>, Vec<(u32, Contact)>), turn: usize, row: &mut Vec<u32>| {
+        let area = order[turn];
+        singles.clear();
+        for run in boundaries.runs_of(area as usize) {
+            let path = boundaries.path(run);
+            let [left, bottom, right, top] = bounding_box(path, 2.0 * rule.snap);
+            let mut compare = |hit: usize| {
+                let other = &boundaries.runs[hit];
+                if other.area > area && row.last() != Some(&other.area) {
+                    match rule.contact(path, boundaries.path(other)) {
+                        Some(Contact::Enough) => row.push(other.area),
+                        Some(single) => singles.push((other.area, single)),
+                        None => {}
+                    }
+                }
+            };
+            index.visit_query_with_stack(left, bottom, right, top, &mut compare, stack);
+        }
+        singles.sort_unstable_by_key(|single| single.0);
+        let differ = |pair: &&[(u32, Contact)]| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1;
+        row.extend(singles.windows(2).filter(differ).map(|pair| pair[0].0));
+    };
+    let work_each = 600.0 * boundaries.runs.len() as f64 / areas.max(1) as f64;
+    let upward = Rows { sites: areas, order: Some(&order), work_each, limit }.build(runner, Default::default, find)?;
+    limit.check(2 * upward.link_count())?;
+    sets::symmetrise(&upward, runner)
+}
+
+#[inline(always)]
+fn bounding_box(path: &[Vertex], margin: f64) -> Rectangle {
+    use super::kdtree::{greater, lesser};
+    let empty = [f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY];
+    let [left, bottom, right, top] =
+        path.iter().fold(empty, |b, &[x, y]| [lesser(b[0], x), lesser(b[1], y), greater(b[2], x), greater(b[3], y)]);
+    [left - margin, bottom - margin, right + margin, top + margin]
+}
+
+impl Rule {
+    fn contact(&self, a: &[Vertex], b: &[Vertex]) -> Option<Contact> {
+        if self.edges { self.edge_contact(a, b).then_some(Contact::Enough) } else { self.vertex_contact(a, b) }
+    }
+
+    fn vertex_contact(&self, a: &[Vertex], b: &[Vertex]) -> Option<Contact> {
+        let mut found = None;
+        for &p in &a[1..] {
+            for &q in &b[1..] {
+                let (dx, dy) = (p[0] - q[0], p[1] - q[1]);
+                if dx.abs() <= self.snap && dy.abs() <= self.snap && (dx == 0.0 || dx.hypot(dy) <= self.snap) {
+                    let single = Contact::Single(p, q);
+                    if self.queen || found.is_some_and(|first| first != single) {
+                        return Some(Contact::Enough);
+                    }
+                    found = Some(single);
+                }
+            }
+        }
+        found
+    }
+
+    fn edge_contact(&self, a: &[Vertex], b: &[Vertex]) -> bool {
+        a.windows(2).any(|s| {
+            let near = bounding_box(s, self.snap);
+            b.windows(2).any(|t| {
+                let other = bounding_box(t, 0.0);
+                let overlap =
+                    (near[0] <= other[2]) & (other[0] <= near[2]) & (near[1] <= other[3]) & (other[1] <= near[3]);
+                let (s, t) = (Segment(s[0], s[1]), Segment(t[0], t[1]));
+                overlap && if self.queen { s.touches(t, self.snap) } else { s.runs_along(t, self.snap) }
+            })
+        })
+    }
+}
+
+#[derive(Clone, Copy)]
+struct Segment(Vertex, Vertex);
+
+impl Segment {
+    /// The position of `p` along and across the segment, each times the segment's length, and that length squared.
+    fn locate(self, p: Vertex) -> (f64, f64, f64) {
+        let (dx, dy) = (self.1[0] - self.0[0], self.1[1] - self.0[1]);
+        let (px, py) = (p[0] - self.0[0], p[1] - self.0[1]);
+        (dx * px + dy * py, dx * py - dy * px, dx * dx + dy * dy)
+    }
+
+    fn is_near(self, p: Vertex, snap: f64) -> bool {
+        let (along, across, squared) = self.locate(p);
+        let near_end = |end: Vertex| separation(end, p) <= snap;
+        if along > 0.0 && along < squared {
+            across.abs() <= snap * squared.sqrt()
+        } else {
+            near_end(self.0) || near_end(self.1)
+        }
+    }
+
+    /// The ends of either segment that lie on the other.
+    fn meeting_ends(self, other: Segment, snap: f64) -> impl Iterator<Item = Vertex> + Clone {
+        let ends = [(self.0, other), (self.1, other), (other.0, self), (other.1, self)];
+        ends.into_iter().filter(move |&(end, segment)| segment.is_near(end, snap)).map(|(end, _)| end)
+    }
+
+    fn touches(self, other: Segment, snap: f64) -> bool {
+        let straddles = |line: Segment, ends: Segment| line.locate(ends.0).1 * line.locate(ends.1).1 < 0.0;
+        self.meeting_ends(other, snap).next().is_some() || (straddles(self, other) && straddles(other, self))
+    }
+
+    /// Whether the segments stay together over more than the snap distance.
+    fn runs_along(self, other: Segment, snap: f64) -> bool {
+        let mut ends = [[0.0; 2]; 4];
+        let count = self.meeting_ends(other, snap).zip(&mut ends).map(|(end, slot)| *slot = end).count();
+        (1..count).any(|later| ends[..later].iter().any(|&end| separation(end, ends[later]) > snap))
+    }
+}
+
+fn separation(a: Vertex, b: Vertex) -> f64 {
+    ((a[0] - b[0]).powi(2) + (a[1] - b[1]).powi(2)).sqrt()
+}

@@ -1,0 +1,20 @@
+//! From geometry to a [`Graph`] of neighbours, and operations on such graphs.
+
+pub mod band;
+pub mod components;
+pub mod contiguity;
+mod graph;
+pub mod grid;
+pub(crate) mod kdtree;
+pub mod knn;
+pub mod lags;
+mod points;
+mod rows;
+pub mod sets;
+pub mod triangulation;
+pub mod voronoi;
+
+pub use graph::Graph;
+pub(crate) use points::by_dimension;
+pub use points::{Metric, Points};
+pub use rows::{LinkLimit, Rows};

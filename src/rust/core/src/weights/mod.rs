@@ -1,0 +1,155 @@
+//! The one weights type: a [`Graph`] with a finite number on each link.
+
+pub mod constants;
+pub mod style;
+
+use crate::neighbours::Graph;
+use crate::runner::chunk_length;
+use crate::simd::{sum_of, vectorised};
+use crate::{Error, Result, Runner};
+use std::borrow::Cow;
+use std::ops::Range;
+
+#[derive(Debug, Clone, PartialEq)]
+pub struct Weights<'a> {
+    graph: Graph<'a>,
+    values: Cow<'a, [f64]>,
+}
+
+impl<'a> Weights<'a> {
+    pub fn new(graph: Graph<'a>, values: impl Into<Cow<'a, [f64]>>) -> Result<Self> {
+        let values = values.into();
+        if values.len() != graph.link_count() {
+            return Err(Error::Damaged("there is not one weight for each link"));
+        }
+        // Zero times any finite number is zero.
+        let all_finite = vectorised(
+            #[inline(always)]
+            || sum_of(&values, |value| value * 0.0) == 0.0,
+        );
+        match if all_finite { None } else { values.iter().position(|value| !value.is_finite()) } {
+            Some(link) => Err(Error::WeightNotFinite { site: graph.source_of(link) }),
+            None => Ok(Weights { graph, values }),
+        }
+    }
+
+    pub fn binary(graph: Graph<'a>) -> Self {
+        Weights { values: vec![1.0; graph.link_count()].into(), graph }
+    }
+
+    #[inline(always)]
+    pub fn graph(&self) -> &Graph<'a> {
+        &self.graph
+    }
+
+    #[inline(always)]
+    pub fn values(&self) -> &[f64] {
+        &self.values
+    }
+
+    #[inline(always)]
+    pub fn sites(&self) -> usize {
+        self.graph.sites()
+    }
+
+    #[inline(always)]
+    pub fn row_values(&self, site: usize) -> &[f64] {
+        &self.values[self.graph.span(site)]
+    }
+
+    /// A site's neighbours with their weights.
+    #[inline(always)]
+    pub fn row(&self, site: usize) -> impl ExactSizeIterator<Item = (usize, f64)> + Clone {
+        self.graph.row(site).iter().zip(self.row_values(site)).map(|(&target, &weight)| (target as usize, weight))
+    }
+
+    pub fn row_sums(&self) -> Vec<f64> {
+        (0..self.sites()).map(|site| self.row_values(site).iter().fold(0.0, |sum, weight| sum + weight)).collect()
+    }
+
+    pub fn column_sums(&self) -> Vec<f64> {
+        let mut sums = vec![0.0; self.sites()];
+        self.graph.targets().iter().zip(self.values()).for_each(|(&target, weight)| sums[target as usize] += weight);
+        sums
+    }
+
+    pub fn transpose(&self) -> Weights<'static> {
+        let (graph, values) = self.graph.transpose_with(|link| self.values[link]);
+        Weights { graph, values: values.into() }
+    }
+
+    /// The same weights with every row in increasing order.
+    pub fn sorted(&self) -> Weights<'_> {
+        match self.graph.is_sorted() {
+            true => Weights { graph: self.graph.borrowed(), values: Cow::Borrowed(&self.values) },
+            false => self.transpose().transpose(),
+        }
+    }
+
+    /// The weight from one site to another, or zero. The rows must be sorted.
+    #[inline(always)]
+    pub fn between(&self, from: usize, to: usize) -> f64 {
+        debug_assert!(self.graph.is_sorted());
+        let (row, values) = (self.graph.row(from), self.row_values(from));
+        if row.is_empty() {
+            return 0.0;
+        }
+        // A search without branches: whether a link has a reverse cannot be predicted.
+        let at = row.partition_point(|&target| (target as usize) < to).min(row.len() - 1);
+        values[at] * f64::from(u8::from(row[at] as usize == to))
+    }
+
+    /// Half the sum of the weights and their transpose.
+    pub fn symmetric_part(&self, runner: &Runner) -> Result<Weights<'static>> {
+        let sorted = self.sorted();
+        let graph = crate::neighbours::sets::symmetrise(&self.graph, runner)?;
+        let values = graph.links().map(|(a, b)| 0.5 * sorted.between(a, b) + 0.5 * sorted.between(b, a)).collect();
+        Ok(Weights { graph, values })
+    }
+
+    /// The largest difference between the weights of opposite links.
+    pub fn asymmetry(&self) -> f64 {
+        let sorted = self.sorted();
+        let gaps =
+            sorted.graph.links().zip(sorted.values()).map(|((a, b), weight)| (weight - sorted.between(b, a)).abs());
+        gaps.fold(0.0, f64::max)
+    }
+
+    /// The weighted sum of a site's neighbours' values.
+    #[inline(always)]
+    pub fn lag_at(&self, site: usize, values: &[f64]) -> f64 {
+        self.row(site).fold(0.0, |sum, (other, weight)| sum + weight * values[other])
+    }
+
+    /// Lags each column of `columns` into `lagged`.
+    pub fn lag(&self, columns: &[f64], lagged: &mut [f64], runner: &Runner) -> Result<()> {
+        let (sites, chunk) = (self.sites().max(1), chunk_length(self.row_work()));
+        let tasks = columns.chunks(sites).zip(lagged.chunks_mut(sites)).flat_map(|(column, lagged)| {
+            lagged.chunks_mut(chunk).enumerate().map(move |(index, part)| (column, index * chunk, part))
+        });
+        let work = self.row_work() * columns.len() as f64;
+        runner.for_each(
+            work,
+            tasks.collect::<Vec<_>>().into_iter(),
+            || (),
+            |_, (column, first, part), _| {
+                (first..).zip(part).for_each(|(site, slot)| *slot = self.lag_at(site, column));
+            },
+        )
+    }
+
+    /// Applies `run` to ranges of rows, each link costing about `link_work` steps; the results are in order.
+    pub fn map_rows<T: Send>(
+        &self,
+        link_work: f64,
+        runner: &Runner,
+        run: impl Fn(Range<usize>) -> T + Sync,
+    ) -> Result<Vec<T>> {
+        let each = link_work * self.row_work();
+        runner.map_ranges(each * self.sites() as f64, self.sites(), chunk_length(each), || (), |_, rows, _| run(rows))
+    }
+
+    fn row_work(&self) -> f64 {
+        1.0 + self.graph.mean_degree()
+    }
+}

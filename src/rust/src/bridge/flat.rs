@@ -1,0 +1,29 @@
+//! Graphs and weights as R holds them between calls: `list(offsets, targets, values)`, numbered from zero.
+//! The core borrows these vectors, so R alone owns the memory and can save it or send it to a worker.
+
+use super::Result;
+use super::sexp::{View, doubles, indices, integers};
+use extendr_api::prelude::*;
+use spautocor_core::Error;
+use spautocor_core::neighbours::Graph;
+use spautocor_core::weights::Weights;
+
+const WRONG_TYPE: Error = Error::Damaged("a part is missing or has the wrong type");
+
+pub fn graph(flat: &Robj) -> Result<Graph<'_>> {
+    let part = |index| View::of(flat).items().nth(index).and_then(View::integers).map(indices).ok_or(WRONG_TYPE);
+    Graph::new(part(0)?, part(1)?)
+}
+
+pub fn weights(flat: &Robj) -> Result<Weights<'_>> {
+    Weights::new(graph(flat)?, View::of(flat).items().nth(2).and_then(View::doubles).ok_or(WRONG_TYPE)?)
+}
+
+pub fn from_graph(graph: &Graph) -> List {
+    list!(offsets = integers(graph.offsets(), 0), targets = integers(graph.targets(), 0))
+}
+
+pub fn from_weights(weights: &Weights) -> List {
+    let (offsets, targets) = (weights.graph().offsets(), weights.graph().targets());
+    list!(offsets = integers(offsets, 0), targets = integers(targets, 0), values = doubles(weights.values()))
+}

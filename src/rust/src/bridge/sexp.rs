@@ -1,0 +1,178 @@
+//! Direct views of R's memory. An `Robj` for each of a million rows would cost more than the work itself.
+
+use extendr_api::prelude::*;
+use extendr_ffi as r;
+use r::{SEXP, SEXPTYPE};
+use std::marker::PhantomData;
+
+/// An R value that something else keeps alive for `'a`.
+#[derive(Clone, Copy)]
+pub struct View<'a>(SEXP, PhantomData<&'a Robj>);
+
+// SAFETY, for every block in this impl: the pointer is a live R value, its type is checked before its contents are
+// read, and `View` is not `Send`, so only R's own thread uses it.
+impl<'a> View<'a> {
+    pub fn of(value: &'a Robj) -> Self {
+        View(unsafe { value.get() }, PhantomData)
+    }
+
+    fn is(self, kind: SEXPTYPE) -> bool {
+        unsafe { r::TYPEOF(self.0) == kind }
+    }
+
+    pub fn is_null(self) -> bool {
+        self.is(SEXPTYPE::NILSXP)
+    }
+
+    pub fn is_list(self) -> bool {
+        self.is(SEXPTYPE::VECSXP)
+    }
+
+    fn slice<T>(self, kind: SEXPTYPE, data: unsafe extern "C" fn(SEXP) -> *mut T) -> Option<&'a [T]> {
+        self.is(kind).then(|| match unsafe { r::XLENGTH(self.0) } as usize {
+            0 => &[][..],
+            length => unsafe { std::slice::from_raw_parts(data(self.0), length) },
+        })
+    }
+
+    pub fn integers(self) -> Option<&'a [i32]> {
+        self.slice(SEXPTYPE::INTSXP, r::INTEGER)
+    }
+
+    pub fn logicals(self) -> Option<&'a [i32]> {
+        self.slice(SEXPTYPE::LGLSXP, r::LOGICAL)
+    }
+
+    pub fn doubles(self) -> Option<&'a [f64]> {
+        self.slice(SEXPTYPE::REALSXP, r::REAL)
+    }
+
+    /// Doubles as they are; integers and logicals copied, with NA as NaN.
+    pub fn numbers(self) -> Option<std::borrow::Cow<'a, [f64]>> {
+        let widen = |&value: &i32| if value == i32::MIN { f64::NAN } else { f64::from(value) };
+        let widened = || Some(self.integers().or(self.logicals())?.iter().map(widen).collect());
+        self.doubles().map(Into::into).or_else(widened)
+    }
+
+    /// The elements of a list; none for anything else.
+    pub fn items(self) -> impl ExactSizeIterator<Item = View<'a>> {
+        let length = if self.is_list() { unsafe { r::XLENGTH(self.0) as usize } } else { 0 };
+        (0..length).map(move |index| View(unsafe { r::VECTOR_ELT(self.0, index as r::R_xlen_t) }, PhantomData))
+    }
+
+    /// An attribute, or the slot of an S4 object.
+    pub fn attribute(self, name: Name) -> View<'a> {
+        View(unsafe { r::Rf_getAttrib(self.0, name.0) }, PhantomData)
+    }
+
+    /// Element `index` of a character vector, as bytes.
+    pub fn text(self, index: usize) -> Option<&'a [u8]> {
+        let present = self.is(SEXPTYPE::STRSXP) && index < unsafe { r::XLENGTH(self.0) } as usize;
+        present.then(|| {
+            unsafe { std::ffi::CStr::from_ptr(r::R_CHAR(r::STRING_ELT(self.0, index as r::R_xlen_t))) }.to_bytes()
+        })
+    }
+}
+
+/// An R symbol. R never frees one.
+#[derive(Clone, Copy)]
+pub struct Name(SEXP);
+
+impl Name {
+    pub fn new(name: &std::ffi::CStr) -> Self {
+        // SAFETY: the name ends with a zero byte.
+        Name(unsafe { r::Rf_install(name.as_ptr()) })
+    }
+}
+
+/// R's integers as the core's indices. A negative one becomes a huge index, which every check refuses.
+pub fn indices(values: &[i32]) -> &[u32] {
+    // SAFETY: the two types have one layout, and every bit pattern is valid in both.
+    unsafe { std::slice::from_raw_parts(values.as_ptr().cast(), values.len()) }
+}
+
+/// An element type of R's vectors.
+pub trait Element: Copy + PartialEq {
+    const KIND: SEXPTYPE;
+    const DATA: unsafe extern "C" fn(SEXP) -> *mut Self;
+    const ZERO: Self;
+}
+
+impl Element for i32 {
+    const KIND: SEXPTYPE = SEXPTYPE::INTSXP;
+    const DATA: unsafe extern "C" fn(SEXP) -> *mut i32 = r::INTEGER;
+    const ZERO: i32 = 0;
+}
+
+impl Element for f64 {
+    const KIND: SEXPTYPE = SEXPTYPE::REALSXP;
+    const DATA: unsafe extern "C" fn(SEXP) -> *mut f64 = r::REAL;
+    const ZERO: f64 = 0.0;
+}
+
+/// Writes `values` to an R vector that has just been made for them.
+unsafe fn write_all<T: Element>(vector: SEXP, values: impl ExactSizeIterator<Item = T>) {
+    let (length, data) = (values.len(), unsafe { T::DATA(vector) });
+    values.take(length).enumerate().for_each(|(index, value)| unsafe { data.add(index).write(value) });
+}
+
+pub fn vector<T: Element>(values: impl ExactSizeIterator<Item = T>) -> Robj {
+    // SAFETY: the vector has the type and the length of the values, and `Robj` protects it.
+    unsafe {
+        let vector = Robj::from_sexp(r::Rf_allocVector(T::KIND, values.len() as r::R_xlen_t));
+        write_all(vector.get(), values);
+        vector
+    }
+}
+
+pub fn doubles(values: &[f64]) -> Robj {
+    vector(values.iter().copied())
+}
+
+/// Indices as R's integers, with `base` added.
+pub fn integers(values: &[u32], base: u32) -> Robj {
+    vector(values.iter().map(|&value| value.wrapping_add(base) as i32))
+}
+
+/// An R vector of zeros that `fill` then writes in place.
+pub fn filled<T: Element, R>(length: usize, fill: impl FnOnce(&mut [T]) -> R) -> (Robj, R) {
+    let result = vector(std::iter::repeat_n(T::ZERO, length));
+    // SAFETY: nothing else refers to the new vector, whose elements are all set.
+    let slice =
+        if length == 0 { &mut [] } else { unsafe { std::slice::from_raw_parts_mut(T::DATA(result.get()), length) } };
+    let outcome = fill(slice);
+    (result, outcome)
+}
+
+/// An R list that is filled row by row; rows never set are NULL.
+pub struct RowList(Robj, usize);
+
+// SAFETY, for both methods: indices are checked, and a new row is in the protected list before R allocates again.
+impl RowList {
+    pub fn new(length: usize) -> Self {
+        RowList(List::new(length).into(), length)
+    }
+
+    pub fn set<T: Element>(&mut self, index: usize, values: impl ExactSizeIterator<Item = T>) {
+        assert!(index < self.1);
+        unsafe {
+            let row = r::Rf_allocVector(T::KIND, values.len() as r::R_xlen_t);
+            r::SET_VECTOR_ELT(self.0.get(), index as r::R_xlen_t, row);
+            write_all(row, values);
+        }
+    }
+
+    /// Makes two rows one R object. R copies it if either is ever changed.
+    pub fn share(&mut self, index: usize, earlier: usize) {
+        assert!(earlier < index && index < self.1);
+        unsafe {
+            let row = r::VECTOR_ELT(self.0.get(), earlier as r::R_xlen_t);
+            r::MARK_NOT_MUTABLE(row);
+            r::SET_VECTOR_ELT(self.0.get(), index as r::R_xlen_t, row);
+        }
+    }
+
+    pub fn finish(self) -> Robj {
+        self.0
+    }
+}

@@ -1,0 +1,153 @@
+//! Global statistics and their permutations.
+
+use crate::bridge::sexp::{View, doubles, indices, vector};
+use crate::bridge::{Result, flat, key, reply, run};
+use extendr_api::prelude::*;
+use spautocor_core::global::joincount::{SameClass, join_table};
+use spautocor_core::global::permutation::{Draws, permute, shuffle_only};
+use spautocor_core::global::similarity::{AbsoluteDifference, BivariateProduct, Product, SquaredDifference, Table};
+use spautocor_core::global::{cross_product, exact};
+use spautocor_core::variable::Standardiser;
+use spautocor_core::{Error, Runner};
+
+/// Evaluates `$body` with the similarity that R names, and the values in the form that it takes.
+/// A new similarity needs one line here.
+macro_rules! with_similarity {
+    ($name:expr, $numbers:expr, $table:expr, |$similarity:ident, $values:ident| $body:expr) => {{
+        macro_rules! with {
+            ($chosen:expr, $converted:expr) => {{
+                let ($similarity, $values) = (&$chosen, &$converted[..]);
+                $body
+            }};
+        }
+        match $name {
+            "product" => with!(Product, $numbers),
+            "squared" => with!(SquaredDifference, $numbers),
+            "absolute" => with!(AbsoluteDifference, $numbers),
+            "bivariate" => with!(BivariateProduct, pairs($numbers)),
+            "table" => {
+                with!(Table { entries: $table, size: $table.len().isqrt() }, codes($numbers, |code| code as u32))
+            }
+            other => Err(Error::Argument(format!("\"{other}\" is not a known similarity."))),
+        }
+    }};
+}
+
+fn pairs(columns: &[f64]) -> Vec<[f64; 2]> {
+    let (first, second) = columns.split_at(columns.len() / 2);
+    first.iter().zip(second).map(|(&a, &b)| [a, b]).collect()
+}
+
+/// R's codes, which start at one, as the core's.
+fn codes<T>(numbers: &[f64], convert: impl Fn(f64) -> T) -> Vec<T> {
+    numbers.iter().map(|number| convert(number - 1.0)).collect()
+}
+
+/// Draws from R's `list(key, range)`, or from its integer permutations.
+pub fn draws(source: &Robj) -> Draws<'_> {
+    let source = View::of(source);
+    let part = |index| source.items().nth(index).and_then(View::doubles).unwrap_or_default();
+    match source.integers() {
+        Some(permutations) => Draws::Given(indices(permutations)),
+        None => Draws::Streams { key: key(part(0)), draws: part(1)[0] as u64..part(1)[1] as u64 },
+    }
+}
+
+#[extendr]
+fn standardise(values: &[f64]) -> Robj {
+    reply(|| {
+        let of = Standardiser::of(values);
+        let (count, constant) = (of.count as f64, of.is_constant());
+        let z = vector(of.scores(values));
+        Ok(list!(
+            z = z,
+            mean = of.mean(),
+            spread = of.spread(),
+            kurtosis = of.kurtosis,
+            count = count,
+            constant = constant
+        ))
+    })
+}
+
+#[extendr]
+fn sum_cross_product(weights: Robj, name: &str, numbers: &[f64], table: &[f64], control: List) -> Robj {
+    run(&control, |runner| {
+        let weights = flat::weights(&weights)?;
+        with_similarity!(name, numbers, table, |similarity, values| cross_product(&weights, similarity, values, runner))
+    })
+}
+
+/// For `"same class"`, `table` holds only the number of classes.
+#[extendr]
+fn permute_cross_product(
+    weights: Robj,
+    name: &str,
+    numbers: &[f64],
+    table: &[f64],
+    source: Robj,
+    control: List,
+) -> Robj {
+    run(&control, |runner| {
+        let (weights, draws) = (flat::weights(&weights)?, draws(&source));
+        let results: Result<_> = if name == "same class" {
+            permute(
+                &weights,
+                &SameClass { classes: table[0] as usize },
+                &codes(numbers, |code| code as u16),
+                &draws,
+                runner,
+            )
+        } else {
+            with_similarity!(name, numbers, table, |similarity, values| permute(
+                &weights, similarity, values, &draws, runner
+            ))
+        };
+        Ok(doubles(&results?))
+    })
+}
+
+#[extendr]
+fn enumerate_cross_product(
+    weights: Robj,
+    name: &str,
+    numbers: &[f64],
+    table: &[f64],
+    classes: &[i32],
+    count: usize,
+    control: List,
+) -> Robj {
+    run(&control, |runner| {
+        let weights = flat::weights(&weights)?;
+        let results = with_similarity!(name, numbers, table, |similarity, values| {
+            exact::enumerate(&weights, similarity, indices(classes), values, count, runner)
+        });
+        Ok(doubles(&results?))
+    })
+}
+
+#[extendr]
+fn count_joins(weights: Robj, classes: &[f64], class_count: usize) -> Robj {
+    reply(|| Ok(doubles(&join_table(&flat::weights(&weights)?, &codes(classes, |code| code as u32), class_count)?)))
+}
+
+#[extendr]
+fn only_shuffle(values: &[f64], words: &[f64], count: usize, control: List) -> Robj {
+    run(&control, |runner: &Runner| shuffle_only(values, &key(words), count, runner))
+}
+
+#[extendr]
+fn available_cores() -> i32 {
+    std::thread::available_parallelism().map_or(1, |cores| cores.get() as i32)
+}
+
+extendr_module! {
+    mod global;
+    fn standardise;
+    fn sum_cross_product;
+    fn permute_cross_product;
+    fn enumerate_cross_product;
+    fn count_joins;
+    fn only_shuffle;
+    fn available_cores;
+}
