@@ -36,9 +36,10 @@ region_ids <- function(object, n) {
 #' Check a flat graph, and add what R code needs to know of it
 #' @param graph (list) A flat graph, with or without values.
 #' @param ids (vector or NULL) The region ids.
+#' @param check (NativeSymbolInfo) The routine that checks it and finds its islands.
 #' @noRd
-described_graph <- function(graph, ids) {
-  graph$islands <- core(wrap__find_islands, graph, ids = ids)
+described_graph <- function(graph, ids, check = wrap__find_islands) {
+  graph$islands <- core(check, graph, ids = ids)
   graph$n <- length(graph$offsets) - 1L
   graph$ids <- ids %||% as.character(seq_len(graph$n))
   graph

@@ -79,7 +79,7 @@ normal_test <- function(z, estimate, alternative, method, data_name, omitted = N
 #' @param weights (list) Flat weights.
 #' @param similarity (string) One that the core knows.
 #' @param values (double) The values.
-#' @param table (double) The table of the similarity "table".
+#' @param table (double) The numbers that the similarities "table" and "bivariate" look up.
 #' @noRd
 cross_product <- function(weights, similarity, values, table = numeric()) {
   core_run(wrap__sum_cross_product, weights, similarity, values, table)

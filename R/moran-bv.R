@@ -17,7 +17,7 @@ moran_bv <- function(x, y, listw, nsim = 499, scale = TRUE, zero.policy = attr(l
   pair <- as_site_pair(x, y, listw, zero.policy, scale)
   boot <- boot_request(TRUE, as.data.frame(pair$x), match.call())
   factor <- if (anyNA(pair$x) || all(pair$x[, 1] == 0)) NA else 1 / sum(pair$x[, 1]^2)
-  simulate_statistic(pair$weights, "bivariate", pair$x, factor, check_nsim(nsim), boot)
+  simulate_statistic(pair$weights, "bivariate", as.double(pair$rows), factor, check_nsim(nsim), boot, pair$x)
 }
 
 #' Match two variables to weights

@@ -127,17 +127,16 @@ simulation_test <- function(simulated, alternative, method, data_name, omitted =
 }
 
 #' Simulate a statistic that is a multiple of a cross product
-#' @param values (double vector or matrix) The values to permute, by row.
 #' @param factor (number) The multiple; NA for a constant variable.
 #' @inheritParams permute_cross_product
 #' @param boot (list or NULL) The `data` and the `call` of a `boot` object to return in place of the values.
 #' @noRd
-simulate_statistic <- function(weights, similarity, values, factor, nsim, boot = NULL) {
+simulate_statistic <- function(weights, similarity, values, factor, nsim, boot = NULL, table = numeric()) {
   if (!is.null(boot) && !exists(".Random.seed", globalenv())) stats::runif(1)
   seed <- get0(".Random.seed", globalenv())
-  simulated <- if (is.na(factor)) rep(NA_real_, nsim + 1) else factor * permute_cross_product(weights, similarity, values, nsim)[, 1]
+  simulated <- if (is.na(factor)) rep(NA_real_, nsim + 1) else factor * permute_cross_product(weights, similarity, values, nsim, table)[, 1]
   if (is.null(boot)) return(simulated)
-  statistic <- function(var, i, ...) factor * cross_product(weights, similarity, as.matrix(values)[i, ])
+  statistic <- function(var, i, ...) factor * cross_product(weights, similarity, values[i], table)
   structure(
     list(
       t0 = simulated[nsim + 1], t = matrix(simulated[-(nsim + 1)]), R = nsim, data = boot$data, seed = seed,

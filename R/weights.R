@@ -44,9 +44,8 @@ is_weights <- function(object) {
 #' @param style (string) The style.
 #' @noRd
 described_weights <- function(flat, ids, style) {
-  core(wrap__check_weights, flat, ids = ids)
   flat$style <- if (is_string(style)) style else NA_character_
-  described_graph(flat, ids)
+  described_graph(flat, ids, wrap__check_weights)
 }
 
 #' A flat graph with a value on each link

@@ -10,37 +10,24 @@ use spautocor_core::global::{cross_product, exact};
 use spautocor_core::variable::Standardiser;
 use spautocor_core::{Error, Runner};
 
-/// Evaluates `$body` with the similarity that R names, and the values in the form that it takes.
-/// A new similarity needs one line here.
+/// Evaluates `$body` with the similarity that R names. A new similarity needs one line here.
 macro_rules! with_similarity {
-    ($name:expr, $numbers:expr, $table:expr, |$similarity:ident, $values:ident| $body:expr) => {{
+    ($name:expr, $table:expr, |$similarity:ident| $body:expr) => {{
         macro_rules! with {
-            ($chosen:expr, $converted:expr) => {{
-                let ($similarity, $values) = (&$chosen, &$converted[..]);
+            ($chosen:expr) => {{
+                let $similarity = &$chosen;
                 $body
             }};
         }
         match $name {
-            "product" => with!(Product, $numbers),
-            "squared" => with!(SquaredDifference, $numbers),
-            "absolute" => with!(AbsoluteDifference, $numbers),
-            "bivariate" => with!(BivariateProduct, pairs($numbers)),
-            "table" => {
-                with!(Table { entries: $table, size: $table.len().isqrt() }, codes($numbers, |code| code as u32))
-            }
+            "product" => with!(Product),
+            "squared" => with!(SquaredDifference),
+            "absolute" => with!(AbsoluteDifference),
+            "bivariate" => with!(BivariateProduct { x: &$table[..$table.len() / 2], y: &$table[$table.len() / 2..] }),
+            "table" => with!(Table { entries: $table, size: $table.len().isqrt() }),
             other => Err(Error::Argument(format!("\"{other}\" is not a known similarity."))),
         }
     }};
-}
-
-fn pairs(columns: &[f64]) -> Vec<[f64; 2]> {
-    let (first, second) = columns.split_at(columns.len() / 2);
-    first.iter().zip(second).map(|(&a, &b)| [a, b]).collect()
-}
-
-/// R's codes, which start at one, as the core's.
-fn codes<T>(numbers: &[f64], convert: impl Fn(f64) -> T) -> Vec<T> {
-    numbers.iter().map(|number| convert(number - 1.0)).collect()
 }
 
 /// Draws from R's `list(key, range)`, or from its integer permutations.
@@ -71,10 +58,10 @@ fn standardise(values: &[f64]) -> Robj {
 }
 
 #[extendr]
-fn sum_cross_product(weights: Robj, name: &str, numbers: &[f64], table: &[f64], control: List) -> Robj {
+fn sum_cross_product(weights: Robj, name: &str, values: &[f64], table: &[f64], control: List) -> Robj {
     run(&control, |runner| {
         let weights = flat::weights(&weights)?;
-        with_similarity!(name, numbers, table, |similarity, values| cross_product(&weights, similarity, values, runner))
+        with_similarity!(name, table, |similarity| cross_product(&weights, similarity, values, runner))
     })
 }
 
@@ -83,7 +70,7 @@ fn sum_cross_product(weights: Robj, name: &str, numbers: &[f64], table: &[f64], 
 fn permute_cross_product(
     weights: Robj,
     name: &str,
-    numbers: &[f64],
+    values: &[f64],
     table: &[f64],
     source: Robj,
     control: List,
@@ -94,12 +81,12 @@ fn permute_cross_product(
             permute(
                 &weights,
                 &SameClass { classes: table[0] as usize },
-                &codes(numbers, |code| code as u16),
+                values,
                 &draws,
                 runner,
             )
         } else {
-            with_similarity!(name, numbers, table, |similarity, values| permute(
+            with_similarity!(name, table, |similarity| permute(
                 &weights, similarity, values, &draws, runner
             ))
         };
@@ -111,7 +98,7 @@ fn permute_cross_product(
 fn enumerate_cross_product(
     weights: Robj,
     name: &str,
-    numbers: &[f64],
+    values: &[f64],
     table: &[f64],
     classes: &[i32],
     count: usize,
@@ -119,7 +106,7 @@ fn enumerate_cross_product(
 ) -> Robj {
     run(&control, |runner| {
         let weights = flat::weights(&weights)?;
-        let results = with_similarity!(name, numbers, table, |similarity, values| {
+        let results = with_similarity!(name, table, |similarity| {
             exact::enumerate(&weights, similarity, indices(classes), values, count, runner)
         });
         Ok(doubles(&results?))
@@ -128,7 +115,7 @@ fn enumerate_cross_product(
 
 #[extendr]
 fn count_joins(weights: Robj, classes: &[f64], class_count: usize) -> Robj {
-    reply(|| Ok(doubles(&join_table(&flat::weights(&weights)?, &codes(classes, |code| code as u32), class_count)?)))
+    reply(|| Ok(doubles(&join_table(&flat::weights(&weights)?, classes, class_count)?)))
 }
 
 #[extendr]

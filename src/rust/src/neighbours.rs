@@ -10,21 +10,22 @@ use spautocor_core::neighbours::contiguity::{Boundaries, Rule, contiguity};
 use spautocor_core::neighbours::grid::{Grid, Moves};
 use spautocor_core::neighbours::sets::{self, Operation};
 use spautocor_core::neighbours::triangulation::{Slivers, delaunay};
-use spautocor_core::neighbours::{LinkLimit, components, knn, lags};
+use spautocor_core::neighbours::{Graph, LinkLimit, components, knn, lags};
 
 #[extendr]
 fn flatten_nb(nb: Robj) -> Robj {
     reply(|| rows::flatten_neighbours(View::of(&nb)))
 }
 
+pub fn islands(graph: &Graph) -> Robj {
+    let empty = graph.offsets().windows(2).zip(0..).filter(|(row, _)| row[0] == row[1]);
+    integers(&empty.map(|(_, site)| site).collect::<Vec<u32>>(), 1)
+}
+
 /// Checks the links, and gives the rows that have none.
 #[extendr]
 fn find_islands(graph: Robj) -> Robj {
-    reply(|| {
-        let graph = flat::graph(&graph)?;
-        let islands: Vec<u32> = (0..graph.sites() as u32).filter(|&site| graph.row(site as usize).is_empty()).collect();
-        Ok(integers(&islands, 1))
-    })
+    reply(|| Ok(islands(&flat::graph(&graph)?)))
 }
 
 #[extendr]

@@ -12,9 +12,10 @@ fn flatten_values(graph: Robj, values: Robj) -> Robj {
     reply(|| rows::flatten_values(View::of(&values), &flat::graph(&graph)?))
 }
 
+/// Checks the weights, and gives the rows that have none.
 #[extendr]
 fn check_weights(weights: Robj) -> Robj {
-    reply(|| flat::weights(&weights).map(drop))
+    reply(|| Ok(crate::neighbours::islands(flat::weights(&weights)?.graph())))
 }
 
 #[extendr]

@@ -4,7 +4,7 @@
 //! several times faster than `rand_chacha`; the tests hold its words to that crate's. Bounded integers use
 //! multiplication with rejection (Lemire 2019).
 
-use crate::simd::vectorised;
+use crate::simd::{Aligned, prefetch, vectorised};
 
 const BLOCKS: usize = 16;
 /// Words made in one step: word `w` of block `b` is at `w * 16 + b`.
@@ -65,18 +65,20 @@ impl Stream {
         (product >> 32) as u32
     }
 
-    /// Makes `draws[k]` uniform on `0..bound(k)`. Every bound must be positive.
+    /// Makes `draws[k]` uniform on `0..bound(k)`. The bounds must be positive and must not fall.
+    /// Call it within `vectorised`.
     #[inline(always)]
     pub fn fill_below(&mut self, draws: &mut Batch, bound: impl Fn(u32) -> u32) {
-        let mut words = [0; BATCH];
-        self.fill(&mut words);
-        let mut doubtful = false;
+        let Aligned(words) = &mut Aligned([0; BATCH]);
+        chacha8(&self.key, self.id, self.next_block, words);
+        self.next_block += BLOCKS as u64;
+        let mut least_remainder = u32::MAX;
         for k in 0..BATCH {
             let bound = bound(k as u32);
             draws[k] = ((u64::from(words[k]) * u64::from(bound)) >> 32) as u32;
-            doubtful |= words[k].wrapping_mul(bound) < bound;
+            least_remainder = words[k].wrapping_mul(bound).min(least_remainder);
         }
-        if doubtful {
+        if least_remainder < bound(BATCH as u32 - 1) {
             for k in 0..BATCH {
                 draws[k] = self.accept_or_redraw(words[k], bound(k as u32));
             }
@@ -86,21 +88,33 @@ impl Stream {
     /// Writes a uniformly random arrangement of `values` to `shuffled` (Fisher and Yates, inside out).
     pub fn shuffle_into<T: Copy>(&mut self, values: &[T], shuffled: &mut [T]) {
         assert!(values.len() == shuffled.len() && values.len() <= i32::MAX as usize);
-        let mut draws = [0; BATCH];
-        for (batch, values) in values.chunks(BATCH).enumerate() {
-            let first = batch * BATCH;
+        let Aligned(draws) = &mut Aligned([0; BATCH]);
+        for (first, values) in (0..).step_by(BATCH).zip(values.chunks(BATCH)) {
             vectorised(
                 #[inline(always)]
-                || self.fill_below(&mut draws, |k| first as u32 + k + 1),
+                || self.fill_below(draws, |k| first as u32 + k + 1),
             );
-            for (k, (&value, &draw)) in values.iter().zip(&draws).enumerate() {
-                // SAFETY: draw <= first + k, which is below the common length.
-                unsafe {
-                    *shuffled.get_unchecked_mut(first + k) = *shuffled.get_unchecked(draw as usize);
-                    *shuffled.get_unchecked_mut(draw as usize) = value;
-                }
+            let (eights, rest) = values.as_chunks::<8>();
+            for (start, (values, draws)) in (first..).step_by(8).zip(eights.iter().zip(draws.as_chunks::<8>().0)) {
+                prefetch(values, 512);
+                prefetch(shuffled, start + 512);
+                // SAFETY: each draw is at most its position, which is below the common length.
+                (0..8).for_each(|k| unsafe { insert(shuffled, start + k, draws[k], values[k]) });
+            }
+            for k in values.len() - rest.len()..values.len() {
+                // SAFETY: as above.
+                unsafe { insert(shuffled, first + k, draws[k], values[k]) };
             }
         }
+    }
+}
+
+/// Puts `value` at `draw`, and what was there at `position`. Both must be within `shuffled`.
+#[inline(always)]
+unsafe fn insert<T: Copy>(shuffled: &mut [T], position: usize, draw: u32, value: T) {
+    unsafe {
+        *shuffled.get_unchecked_mut(position) = *shuffled.get_unchecked(draw as usize);
+        *shuffled.get_unchecked_mut(draw as usize) = value;
     }
 }
 

@@ -6,6 +6,11 @@
 pub const LANES: usize = 8;
 pub type Lanes<T = f64> = [T; LANES];
 
+/// A value that starts on a cache line.
+#[derive(Clone, Copy)]
+#[repr(align(64))]
+pub struct Aligned<T>(pub T);
+
 /// Runs `kernel` with the widest instructions that the processor has.
 /// Only code inlined into it gains, so mark the closure and all that it calls `#[inline(always)]`.
 #[inline(always)]
@@ -40,12 +45,65 @@ fn has_avx2() -> bool {
 
 #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
 #[inline(always)]
-pub(crate) fn has_avx512() -> bool {
+fn has_avx512() -> bool {
     has_avx2()
         && is_x86_feature_detected!("avx512f")
         && is_x86_feature_detected!("avx512vl")
         && is_x86_feature_detected!("avx512dq")
         && is_x86_feature_detected!("avx512bw")
+}
+
+/// Hints that `values[index]` will be read soon. The index may lie beyond the end.
+#[inline(always)]
+pub fn prefetch<T>(values: &[T], index: usize) {
+    prefetch_address(values.as_ptr().wrapping_add(index));
+}
+
+#[inline(always)]
+pub fn prefetch_address<T>(_address: *const T) {
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+    // SAFETY: a prefetch never faults, whatever its address.
+    unsafe {
+        std::arch::x86_64::_mm_prefetch::<{ std::arch::x86_64::_MM_HINT_T0 }>(_address.cast());
+    }
+}
+
+/// Puts `columns[lane][row]` in `rows[row][lane]`.
+#[inline(always)]
+pub fn interleave(columns: Lanes<&[f64]>, rows: &mut [Aligned<Lanes>]) {
+    assert!(columns.iter().all(|column| column.len() == rows.len()));
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+    // SAFETY: the processor has AVX2, and the lengths agree.
+    let done = if has_avx2() { unsafe { interleave_avx2(&columns, rows) } } else { 0 };
+    #[cfg(not(all(target_arch = "x86_64", not(feature = "portable"))))]
+    let done = 0;
+    for (row, values) in rows.iter_mut().enumerate().skip(done) {
+        values.0 = std::array::from_fn(|lane| columns[lane][row]);
+    }
+}
+
+/// Does all whole groups of eight rows, and returns how many rows that is. Compilers choose slow scatters here.
+#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+#[target_feature(enable = "avx2")]
+#[inline]
+unsafe fn interleave_avx2(columns: &Lanes<&[f64]>, rows: &mut [Aligned<Lanes>]) -> usize {
+    use std::arch::x86_64::{_mm256_loadu2_m128d, _mm256_storeu_pd, _mm256_unpackhi_pd, _mm256_unpacklo_pd};
+    let whole = rows.len() / LANES * LANES;
+    for first in (0..whole).step_by(LANES) {
+        columns.iter().for_each(|column| prefetch(column, first + 128));
+        for row in [first, first + 2, first + 4, first + 6] {
+            for half in [0, 4] {
+                // SAFETY: rows `row` and `row + 1` exist in every column and in the output.
+                unsafe {
+                    let at = |lane: usize| columns[half + lane].as_ptr().add(row);
+                    let (even, odd) = (_mm256_loadu2_m128d(at(2), at(0)), _mm256_loadu2_m128d(at(3), at(1)));
+                    _mm256_storeu_pd(rows.get_unchecked_mut(row).0.as_mut_ptr().add(half), _mm256_unpacklo_pd(even, odd));
+                    _mm256_storeu_pd(rows.get_unchecked_mut(row + 1).0.as_mut_ptr().add(half), _mm256_unpackhi_pd(even, odd));
+                }
+            }
+        }
+    }
+    whole
 }
 
 /// The sum of `term` over `values`, in a fixed order. Summing in blocks keeps the rounding error small.

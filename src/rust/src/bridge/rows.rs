@@ -1,13 +1,14 @@
 //! Between spdep's lists, with a vector for each site, and flat vectors.
 
 use super::Result;
-use super::sexp::{RowList, View, filled, integers};
+use super::sexp::{RowList, View, filled, integers, vector};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
 use spautocor_core::neighbours::{Graph, LinkLimit};
 use std::borrow::Cow;
 
 /// One row of an `nb`, numbered from one; an island's `0` gives an empty row.
+#[inline(always)]
 pub fn neighbour_row<'a>(row: View<'a>, site: usize, sites: usize) -> Result<Cow<'a, [i32]>> {
     let whole = |&value: &f64| match value as i32 {
         number if f64::from(number) == value => Ok(number),
@@ -28,24 +29,14 @@ pub fn neighbour_row<'a>(row: View<'a>, site: usize, sites: usize) -> Result<Cow
 
 pub fn flatten_neighbours(nb: View) -> Result<List> {
     let sites = nb.items().len();
-    let (mut rows, mut offsets, mut links) = (Vec::with_capacity(sites), Vec::with_capacity(sites + 1), 0);
+    let (mut offsets, mut numbers) = (Vec::with_capacity(sites + 1), Vec::with_capacity(8 * sites));
     offsets.push(0);
     for (site, row) in nb.items().enumerate() {
-        let row = neighbour_row(row, site, sites)?;
-        links += row.len();
-        offsets.push(links as u32);
-        rows.push(row);
+        numbers.extend_from_slice(&neighbour_row(row, site, sites)?);
+        LinkLimit::WIDEST.check(numbers.len())?;
+        offsets.push(numbers.len() as u32);
     }
-    LinkLimit::WIDEST.check(links)?;
-    let (targets, ()) = filled(links, |targets: &mut [i32]| {
-        for (row, &start) in rows.iter().zip(&offsets) {
-            targets[start as usize..]
-                .iter_mut()
-                .zip(row.iter())
-                .for_each(|(slot, number)| *slot = number.wrapping_sub(1));
-        }
-    });
-    Ok(list!(offsets = integers(&offsets, 0), targets = targets))
+    Ok(list!(offsets = integers(&offsets, 0), targets = vector(numbers.iter().map(|number| number.wrapping_sub(1)))))
 }
 
 /// One value for each link of `graph`, from a list with a vector for each site.

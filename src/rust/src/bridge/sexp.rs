@@ -3,6 +3,7 @@
 use extendr_api::prelude::*;
 use extendr_ffi as r;
 use r::{SEXP, SEXPTYPE};
+use spautocor_core::simd::prefetch_address;
 use std::marker::PhantomData;
 
 /// An R value that something else keeps alive for `'a`.
@@ -28,6 +29,7 @@ impl<'a> View<'a> {
         self.is(SEXPTYPE::VECSXP)
     }
 
+    #[inline(always)]
     fn slice<T>(self, kind: SEXPTYPE, data: unsafe extern "C" fn(SEXP) -> *mut T) -> Option<&'a [T]> {
         self.is(kind).then(|| match unsafe { r::XLENGTH(self.0) } as usize {
             0 => &[][..],
@@ -48,6 +50,7 @@ impl<'a> View<'a> {
     }
 
     /// Doubles as they are; integers and logicals copied, with NA as NaN.
+    #[inline(always)]
     pub fn numbers(self) -> Option<std::borrow::Cow<'a, [f64]>> {
         let widen = |&value: &i32| if value == i32::MIN { f64::NAN } else { f64::from(value) };
         let widened = || Some(self.integers().or(self.logicals())?.iter().map(widen).collect());
@@ -57,7 +60,18 @@ impl<'a> View<'a> {
     /// The elements of a list; none for anything else.
     pub fn items(self) -> impl ExactSizeIterator<Item = View<'a>> {
         let length = if self.is_list() { unsafe { r::XLENGTH(self.0) as usize } } else { 0 };
-        (0..length).map(move |index| View(unsafe { r::VECTOR_ELT(self.0, index as r::R_xlen_t) }, PhantomData))
+        let direct = if length > 0 { unsafe { r::DATAPTR_OR_NULL(self.0).cast::<SEXP>() } } else { std::ptr::null() };
+        let item = move |index: usize| {
+            if direct.is_null() {
+                return unsafe { r::VECTOR_ELT(self.0, index as r::R_xlen_t) };
+            }
+            // The rows of a long list lie all over R's heap.
+            let later = unsafe { *direct.add((index + 12).min(length - 1)) };
+            prefetch_address(later.cast::<u8>());
+            prefetch_address(later.cast::<u8>().wrapping_add(64));
+            unsafe { *direct.add(index) }
+        };
+        (0..length).map(move |index| View(item(index), PhantomData))
     }
 
     /// An attribute, or the slot of an S4 object.

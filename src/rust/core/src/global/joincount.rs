@@ -1,15 +1,18 @@
 //! Join counts (Cliff and Ord 1981, section 1.4): the weight of the links within and between classes.
+//! Classes are numbered from one.
 
 use super::Statistic;
-use super::pairs::{Pair, Window};
+use super::pairs::Block;
+use super::similarity::index;
 use crate::Result;
 use crate::error::try_filled;
 use crate::simd::{LANES, Lanes};
 use crate::weights::Weights;
 
 /// The summed weights from each class (rows) to each class (columns), by columns.
-pub fn join_table(weights: &Weights, classes: &[u32], class_count: usize) -> Result<Vec<f64>> {
+pub fn join_table(weights: &Weights, classes: &[f64], class_count: usize) -> Result<Vec<f64>> {
     let mut table = try_filled(0.0, class_count * class_count, "the table of joins")?;
+    let classes: Vec<u16> = classes.iter().map(|&class| index(class) as u16).collect();
     for (site, &class) in classes.iter().enumerate() {
         for (other, weight) in weights.row(site) {
             table[class as usize + classes[other] as usize * class_count] += weight;
@@ -23,11 +26,7 @@ pub struct SameClass {
     pub classes: usize,
 }
 
-/// Classes that one pass over the pairs keeps in registers.
-const GROUP: usize = 4;
-
 impl Statistic for SameClass {
-    type Value = u16;
     const SYMMETRIC: bool = true;
 
     fn outputs(&self) -> usize {
@@ -35,34 +34,42 @@ impl Statistic for SameClass {
     }
 
     #[inline(always)]
-    fn add_pairs(&self, pairs: &[Pair], window: &Window<u16>, sums: &mut [Lanes]) {
-        if self.classes > 3 * GROUP {
-            return add_many_classes(pairs, window, sums);
-        }
-        for (group, sums) in sums.chunks_mut(GROUP).enumerate() {
-            let mut partial = [[0.0; LANES]; GROUP];
-            for pair in pairs {
-                let (a, b) = window.ends(pair);
-                for (offset, partial) in partial.iter_mut().enumerate() {
-                    let class = (group * GROUP + offset) as u16;
-                    for lane in 0..LANES {
-                        partial[lane] += if (a[lane] == class) & (b[lane] == class) { pair.weight } else { 0.0 };
-                    }
-                }
-            }
-            for (sum, partial) in sums.iter_mut().zip(partial) {
-                (0..LANES).for_each(|lane| sum[lane] += partial[lane]);
-            }
+    fn add(&self, block: &Block, sums: &mut [Lanes]) {
+        match self.classes {
+            0..=2 => add_few::<2>(block, sums),
+            3 => add_few::<3>(block, sums),
+            4..=5 => add_few::<5>(block, sums),
+            6..=10 => add_few::<10>(block, sums),
+            _ => add_many(block, sums),
         }
     }
 }
 
+/// With a running sum for every class in a register.
 #[inline(always)]
-fn add_many_classes(pairs: &[Pair], window: &Window<u16>, sums: &mut [Lanes]) {
-    for pair in pairs {
-        let (a, b) = window.ends(pair);
-        for lane in 0..LANES {
-            sums[a[lane] as usize][lane] += pair.weight * f64::from(u8::from(a[lane] == b[lane]));
-        }
+fn add_few<const CLASSES: usize>(block: &Block, sums: &mut [Lanes]) {
+    let mut partial = [[0.0; LANES]; CLASSES];
+    block.for_each(
+        #[inline(always)]
+        |_, weight, a, b| {
+            let joined: Lanes = std::array::from_fn(|lane| if a[lane] == b[lane] { weight } else { 0.0 });
+            for (class, partial) in partial.iter_mut().enumerate() {
+                for lane in 0..LANES {
+                    partial[lane] += if a[lane] == (class + 1) as f64 { joined[lane] } else { 0.0 };
+                }
+            }
+        },
+    );
+    for (sum, partial) in sums.iter_mut().zip(partial) {
+        (0..LANES).for_each(|lane| sum[lane] += partial[lane]);
     }
+}
+
+#[inline(always)]
+fn add_many(block: &Block, sums: &mut [Lanes]) {
+    block.for_each(|_, weight, a, b| {
+        for lane in 0..LANES {
+            sums[index(a[lane])][lane] += weight * f64::from(u8::from(a[lane] == b[lane]));
+        }
+    });
 }

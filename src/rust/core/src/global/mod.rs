@@ -11,30 +11,27 @@ pub mod similarity;
 use crate::simd::{LANES, Lanes};
 use crate::weights::Weights;
 use crate::{Result, Runner};
-use pairs::{Pair, Window};
+use pairs::Block;
 
 /// The function `f` of a cross product. Implement it to get a statistic's value, permutations and enumeration.
 pub trait Similarity: Sync {
-    type Value: Copy + Default + Send + Sync;
     /// Whether `of(a, b)` always equals `of(b, a)`, which lets opposite links share their work.
     const SYMMETRIC: bool = true;
 
-    fn of(&self, a: Self::Value, b: Self::Value) -> f64;
+    fn of(&self, a: f64, b: f64) -> f64;
 }
 
 /// One or more cross products that the permutation engine computes together, for several arrangements at once.
 pub trait Statistic: Sync {
-    type Value: Copy + Default + Send + Sync;
     const SYMMETRIC: bool;
 
     fn outputs(&self) -> usize;
 
-    /// Adds the terms of `pairs` to `sums`, which has an entry for each output.
-    fn add_pairs(&self, pairs: &[Pair], window: &Window<Self::Value>, sums: &mut [Lanes]);
+    /// Adds the terms of a block to `sums`, which has an entry for each output.
+    fn add(&self, block: &Block, sums: &mut [Lanes]);
 }
 
 impl<S: Similarity> Statistic for S {
-    type Value = S::Value;
     const SYMMETRIC: bool = <S as Similarity>::SYMMETRIC;
 
     fn outputs(&self) -> usize {
@@ -42,38 +39,25 @@ impl<S: Similarity> Statistic for S {
     }
 
     #[inline(always)]
-    fn add_pairs(&self, pairs: &[Pair], window: &Window<S::Value>, sums: &mut [Lanes]) {
+    fn add(&self, block: &Block, sums: &mut [Lanes]) {
         // Two running sums, so that one addition need not wait for the last.
-        let (mut even, mut odd) = ([0.0; LANES], [0.0; LANES]);
-        let (twos, rest) = pairs.as_chunks::<2>();
-        for [first, second] in twos {
-            add_pair(self, first, window, &mut even);
-            add_pair(self, second, window, &mut odd);
-        }
-        for pair in rest {
-            add_pair(self, pair, window, &mut even);
-        }
+        let mut partial = [[0.0; LANES]; 2];
+        block.for_each(
+            #[inline(always)]
+            |turn, weight, a, b| {
+                for lane in 0..LANES {
+                    partial[turn % 2][lane] += weight * self.of(a[lane], b[lane]);
+                }
+            },
+        );
         for lane in 0..LANES {
-            sums[0][lane] += even[lane] + odd[lane];
+            sums[0][lane] += partial[0][lane] + partial[1][lane];
         }
-    }
-}
-
-#[inline(always)]
-fn add_pair<S: Similarity>(similarity: &S, pair: &Pair, window: &Window<S::Value>, sum: &mut Lanes) {
-    let (a, b) = window.ends(pair);
-    for lane in 0..LANES {
-        sum[lane] += pair.weight * similarity.of(a[lane], b[lane]);
     }
 }
 
 /// The cross product of the values as they lie. A row whose sum is NaN, through a missing value, is left out.
-pub fn cross_product<S: Similarity>(
-    weights: &Weights,
-    similarity: &S,
-    values: &[S::Value],
-    runner: &Runner,
-) -> Result<f64> {
+pub fn cross_product(weights: &Weights, similarity: &impl Similarity, values: &[f64], runner: &Runner) -> Result<f64> {
     let row_sum = |site: usize| {
         weights.row(site).fold(0.0, |sum, (other, weight)| sum + weight * similarity.of(values[site], values[other]))
     };

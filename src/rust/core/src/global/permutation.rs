@@ -46,12 +46,12 @@ impl Draws<'_> {
 pub fn permute<S: Statistic>(
     weights: &Weights,
     statistic: &S,
-    values: &[S::Value],
+    values: &[f64],
     draws: &Draws,
     runner: &Runner,
 ) -> Result<Vec<f64>> {
     require(values.len() == weights.sites(), "The values and the weights differ in length.")?;
-    let pairs = Pairs::new(weights, S::SYMMETRIC);
+    let pairs = Pairs::new(weights, S::SYMMETRIC, runner)?;
     let (count, outputs) = (draws.count(values.len()), statistic.outputs());
     let mut results = try_filled(0.0, (count + 1) * outputs, "the simulated values")?;
     let tasks = results.chunks_mut(LANES * outputs).enumerate();

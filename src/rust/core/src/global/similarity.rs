@@ -6,8 +6,6 @@ use super::Similarity;
 pub struct Product;
 
 impl Similarity for Product {
-    type Value = f64;
-
     #[inline(always)]
     fn of(&self, a: f64, b: f64) -> f64 {
         a * b
@@ -18,8 +16,6 @@ impl Similarity for Product {
 pub struct SquaredDifference;
 
 impl Similarity for SquaredDifference {
-    type Value = f64;
-
     #[inline(always)]
     fn of(&self, a: f64, b: f64) -> f64 {
         (a - b) * (a - b)
@@ -30,39 +26,45 @@ impl Similarity for SquaredDifference {
 pub struct AbsoluteDifference;
 
 impl Similarity for AbsoluteDifference {
-    type Value = f64;
-
     #[inline(always)]
     fn of(&self, a: f64, b: f64) -> f64 {
         (a - b).abs()
     }
 }
 
-/// The bivariate Moran's I: the first variable at a site times the second at its neighbour.
-pub struct BivariateProduct;
+/// The bivariate Moran's I: `x` at a site times `y` at its neighbour. The values are sites, numbered from one.
+pub struct BivariateProduct<'a> {
+    pub x: &'a [f64],
+    pub y: &'a [f64],
+}
 
-impl Similarity for BivariateProduct {
-    type Value = [f64; 2];
+impl Similarity for BivariateProduct<'_> {
     const SYMMETRIC: bool = false;
 
     #[inline(always)]
-    fn of(&self, a: [f64; 2], b: [f64; 2]) -> f64 {
-        a[0] * b[1]
+    fn of(&self, a: f64, b: f64) -> f64 {
+        self.x[index(a)] * self.y[index(b)]
     }
 }
 
-/// Any similarity, as a square table by columns. The values are row numbers of the table.
+/// Any similarity, as a square table by columns. The values are its rows, numbered from one.
 pub struct Table<'a> {
     pub entries: &'a [f64],
     pub size: usize,
 }
 
 impl Similarity for Table<'_> {
-    type Value = u32;
     const SYMMETRIC: bool = false;
 
     #[inline(always)]
-    fn of(&self, a: u32, b: u32) -> f64 {
-        self.entries[a as usize + b as usize * self.size]
+    fn of(&self, a: f64, b: f64) -> f64 {
+        self.entries[index(a) + index(b) * self.size]
     }
+}
+
+/// A whole number from one, as an index. Adding 2^52 puts it in the low bits, far faster than a cast can.
+/// Zero, which fills the lanes that hold no arrangement, gives the first index.
+#[inline(always)]
+pub(crate) fn index(number: f64) -> usize {
+    ((number + 4_503_599_627_370_496.0).to_bits() as u32).saturating_sub(1) as usize
 }

@@ -1,5 +1,6 @@
 //! Neighbours of higher order: the sites that a shortest path reaches in exactly so many steps.
 
+use super::ordering::breadth_first;
 use super::{Graph, LinkLimit, Rows};
 use crate::{Result, Runner};
 
@@ -8,7 +9,7 @@ pub fn lags(graph: &Graph, orders: usize, limit: LinkLimit, runner: &Runner) -> 
     let sites = graph.sites();
     // With every link two-way, one step from order k lands in order k - 1, k or k + 1.
     let memory = if graph.is_symmetric() { 2 } else { usize::MAX };
-    let order = graph.breadth_first_order();
+    let order = breadth_first([graph]);
     let mut found: Vec<Graph<'static>> = Vec::new();
     let mut links = 0;
     while found.len() < orders {
@@ -47,21 +48,3 @@ pub fn lags(graph: &Graph, orders: usize, limit: LinkLimit, runner: &Runner) -> 
     Ok(found)
 }
 
-impl Graph<'_> {
-    /// The sites in an order that keeps neighbours close, which spares the cache.
-    fn breadth_first_order(&self) -> Vec<u32> {
-        let (mut order, mut seen) = (Vec::with_capacity(self.sites()), vec![false; self.sites()]);
-        let mut next = 0;
-        for start in 0..self.sites() {
-            if !std::mem::replace(&mut seen[start], true) {
-                order.push(start as u32);
-            }
-            while let Some(&site) = order.get(next) {
-                let row = self.row(site as usize).iter();
-                order.extend(row.filter(|&&other| !std::mem::replace(&mut seen[other as usize], true)));
-                next += 1;
-            }
-        }
-        order
-    }
-}

@@ -8,6 +8,7 @@ pub mod grid;
 pub(crate) mod kdtree;
 pub mod knn;
 pub mod lags;
+pub mod ordering;
 mod points;
 mod rows;
 pub mod sets;

@@ -18,15 +18,14 @@ pub struct Constants {
 
 pub fn constants(weights: &Weights, runner: &Runner) -> Result<Constants> {
     let weights = weights.sorted();
-    // Each pair of opposite links is found from its lower end.
     let mutual = weights.map_rows(3.0, runner, |sites| {
         let (mut sum, mut trace) = (0.0, 0.0);
-        for site in sites {
-            for (other, weight) in weights.row(site).filter(|&(other, _)| other >= site) {
-                sum += weight * weights.between(other, site) * if other == site { 1.0 } else { 2.0 };
-                trace += if other == site { weight } else { 0.0 };
-            }
-        }
+        weights.for_each_upward_link(sites, |up| {
+            let (weight, is_loop) = (weights.values()[up.link as usize], up.from == up.to);
+            let times = 2 * u8::from(up.has_reverse) - u8::from(is_loop);
+            sum += weight * weights.values()[up.reverse as usize] * f64::from(times);
+            trace += if is_loop { weight } else { 0.0 };
+        });
         (sum, trace)
     })?;
     let mut margins = weights.column_sums();

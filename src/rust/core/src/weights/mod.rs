@@ -5,7 +5,7 @@ pub mod style;
 
 use crate::neighbours::Graph;
 use crate::runner::chunk_length;
-use crate::simd::{sum_of, vectorised};
+use crate::simd::{prefetch, sum_of, vectorised};
 use crate::{Error, Result, Runner};
 use std::borrow::Cow;
 use std::ops::Range;
@@ -14,6 +14,16 @@ use std::ops::Range;
 pub struct Weights<'a> {
     graph: Graph<'a>,
     values: Cow<'a, [f64]>,
+}
+
+/// A link and its reverse, by their positions among all links. Without a reverse, `reverse` is `link`.
+#[derive(Clone, Copy, Default)]
+pub struct UpwardLink {
+    pub from: u32,
+    pub to: u32,
+    pub link: u32,
+    pub reverse: u32,
+    pub has_reverse: bool,
 }
 
 impl<'a> Weights<'a> {
@@ -87,16 +97,42 @@ impl<'a> Weights<'a> {
     }
 
     /// The weight from one site to another, or zero. The rows must be sorted.
-    #[inline(always)]
     pub fn between(&self, from: usize, to: usize) -> f64 {
         debug_assert!(self.graph.is_sorted());
-        let (row, values) = (self.graph.row(from), self.row_values(from));
-        if row.is_empty() {
-            return 0.0;
+        self.graph.row(from).binary_search(&(to as u32)).map_or(0.0, |at| self.row_values(from)[at])
+    }
+
+    /// Calls `visit` for each link from one of `sites` to a site that is not lower. The rows must be sorted.
+    ///
+    /// Finding reverses is all cache misses, so each step runs over a batch and prefetches for the next. No branch
+    /// depends on whether a reverse exists, which cannot be predicted.
+    #[inline(always)]
+    pub fn for_each_upward_link(&self, sites: Range<usize>, mut visit: impl FnMut(UpwardLink)) {
+        const BATCH: usize = 256;
+        let (offsets, targets, values) = (self.graph.offsets(), self.graph.targets(), self.values());
+        let (mut batch, mut count) = (Vec::new(), 0);
+        for site in sites.clone() {
+            batch.resize(batch.len().max(count + self.graph.span(site).len()), UpwardLink::default());
+            for (link, &to) in self.graph.span(site).zip(self.graph.row(site)) {
+                batch[count] = UpwardLink { from: site as u32, to, link: link as u32, ..UpwardLink::default() };
+                count += usize::from(to as usize >= site);
+            }
+            if count < BATCH && site + 1 < sites.end {
+                continue;
+            }
+            for up in &batch[..count] {
+                prefetch(targets, offsets[up.to as usize] as usize);
+                prefetch(targets, offsets[up.to as usize + 1] as usize);
+            }
+            for up in &mut batch[..count] {
+                let (start, row) = (offsets[up.to as usize], self.graph.row(up.to as usize));
+                let at = row.partition_point(|&target| target < up.from).min(row.len().saturating_sub(1));
+                up.has_reverse = row.get(at) == Some(&up.from);
+                up.reverse = std::hint::select_unpredictable(up.has_reverse, start + at as u32, up.link);
+                prefetch(values, up.reverse as usize);
+            }
+            batch[..std::mem::take(&mut count)].iter().for_each(|&up| visit(up));
         }
-        // A search without branches: whether a link has a reverse cannot be predicted.
-        let at = row.partition_point(|&target| (target as usize) < to).min(row.len() - 1);
-        values[at] * f64::from(u8::from(row[at] as usize == to))
     }
 
     /// Half the sum of the weights and their transpose.

@@ -1,0 +1,38 @@
+//! An order of the sites that keeps neighbours close (Cuthill and McKee 1969), which spares the cache.
+
+use super::Graph;
+use crate::simd::prefetch;
+
+/// The sites in breadth-first order, following the links of all the graphs.
+pub fn breadth_first<const N: usize>(graphs: [&Graph; N]) -> Vec<u32> {
+    let sites = graphs[0].sites();
+    // One spare entry lets every link write to the queue without a branch.
+    let (mut order, mut seen) = (vec![0u32; sites + 1], vec![false; sites]);
+    let (mut queued, mut unseen) = (0, 0);
+    for head in 0..sites {
+        if head == queued {
+            unseen += seen[unseen..].iter().take_while(|&&seen| seen).count();
+            (seen[unseen], order[queued]) = (true, unseen as u32);
+            queued += 1;
+        }
+        let ahead = |steps: usize| order[(head + steps).min(queued - 1)] as usize;
+        let (site, soon, later) = (order[head] as usize, ahead(8), ahead(16));
+        for graph in graphs {
+            prefetch(graph.offsets(), later);
+            prefetch(graph.targets(), graph.offsets()[soon] as usize);
+            for &other in graph.row(site) {
+                order[queued] = other;
+                queued += usize::from(!std::mem::replace(&mut seen[other as usize], true));
+            }
+        }
+    }
+    order.truncate(sites);
+    order
+}
+
+/// The position of each site in an order.
+pub fn positions(order: &[u32]) -> Vec<u32> {
+    let mut positions = vec![0; order.len()];
+    order.iter().enumerate().for_each(|(position, &site)| positions[site as usize] = position as u32);
+    positions
+}
