@@ -35,11 +35,11 @@ globalG.test <- function(x, listw, zero.policy = attr(listw, "zero.policy"), alt
   test <- normal_test(
     c(`standard deviate` = deviate(statistic - expectation, variance, 1e-13 * expectation^2)),
     c(`Global G statistic` = statistic, Expectation = expectation, Variance = variance),
-    alternative, "Getis-Ord global G statistic", data_name
+    alternative, "Getis-Ord global G statistic", data_name, sums$omitted
   )
   # spdep's deviate and p-value are one-by-one matrices with a name.
   test[1:2] <- lapply(test[1:2], function(value) structure(matrix(value), names = "standard deviate"))
-  structure(test[c(1:4, 6, 5)], na.action = sums$omitted, class = "htest")
+  structure(test[c(1:4, 6, 5)], na.action = attr(test, "na.action"), class = "htest")
 }
 
 #' All that the General G needs to know of a variable, scaled to at most one, and its weights

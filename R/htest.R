@@ -18,7 +18,7 @@ normal_p <- function(z, alternative) {
 #' @noRd
 deviate <- function(deviation, variance, size) {
   usable <- is.finite(variance) & variance > 1e-13 * size
-  ifelse(usable, deviation / sqrt(abs(variance)), NA_real_)
+  deviation / sqrt(ifelse(usable, variance, NA_real_))
 }
 
 #' Warn that a statistic has no p-value although its variable is not constant
@@ -47,8 +47,8 @@ check_moments <- function(sums, n, fewest = 4) {
 #' @noRd
 omitted_note <- function(omitted) {
   if (is.null(omitted)) return("")
-  # A masked raster drops millions.
-  paste("\nomitted:", if (length(omitted) > 1000) enumerate(unclass(omitted)) else toString(omitted))
+  total <- attr(omitted, "total") %||% length(omitted)
+  paste("\nomitted:", if (total > 1000) enumerate(omitted[1:5], total) else toString(omitted))
 }
 
 #' The line of `data.name` that tells of islands
@@ -71,7 +71,7 @@ normal_test <- function(z, estimate, alternative, method, data_name, omitted = N
       statistic = z, p.value = normal_p(z[[1]], alternative), estimate = estimate, alternative = alternative,
       method = method, data.name = data_name
     ),
-    na.action = omitted, class = "htest"
+    na.action = if (is.null(attr(omitted, "total"))) omitted, class = "htest"
   )
 }
 

@@ -112,7 +112,7 @@ class_counts <- function(classes) {
 #' @noRd
 join_sums <- function(fx, listw, zero.policy, na.action, spChk, adjust.n) {
   check_weights_class(listw)
-  if (can_stream(fx, listw, na.action, spChk) && is_raster(fx)) {
+  if (can_stream(fx, listw, na.action, spChk)) {
     sums <- grid_join_sums(fx, listw, zero.policy, na.action)
   } else {
     sites <- as_sites(fx, listw, zero.policy, na.action, spChk, "fx", as_classes)

@@ -38,9 +38,47 @@ open_map <- function(map, xlim = NULL, ylim = NULL) {
   graphics::plot.window(xlim %||% map$frame[c(1, 3)], ylim %||% map$frame[c(2, 4)], asp = map$aspect)
 }
 
-#' Run drawing code, whose errors come from the user's graphical parameters
-#' @param code (any) The code.
+#' Colour every site of a map
+#' @inheritParams open_map
+#' @param colours (character) The palette.
+#' @param codes (integer) Each site's place in it.
+#' @param background (count) The code of the points to draw first, under the others.
 #' @noRd
-drawing <- function(code) {
-  rethrow(code, "plot", "The plot cannot be drawn")
+fill_map <- function(map, colours, codes, background) {
+  fills <- unname(colours)[codes]
+  if (map$kind == "grid") {
+    image <- grDevices::as.raster(matrix(fills, map$size[1], byrow = TRUE)[map$rows_from_top, , drop = FALSE])
+    graphics::rasterImage(image, map$frame[1], map$frame[2], map$frame[3], map$frame[4], interpolate = FALSE)
+  } else if (map$kind == "points") {
+    turn <- order(codes != background)
+    style <- if (map$n > 2000) list(pch = 15, col = fills[turn]) else list(pch = 21, bg = fills[turn], col = "grey40")
+    do.call(graphics::points, c(list(map$centres[turn, , drop = FALSE], cex = point_size(map$n), lwd = 0.5), style))
+  } else {
+    fill_areas(map, fills)
+  }
+}
+
+#' A point size that keeps a map of so many points legible
+#' @param n (count) The points.
+#' @noRd
+point_size <- function(n) {
+  min(1.4, max(0.15, 45 / sqrt(n)))
+}
+
+#' Fill polygons. Borders would hide the fill of many small ones, so those get their own colour.
+#' @inheritParams open_map
+#' @param fills (character) A colour for each area.
+#' @noRd
+fill_areas <- function(map, fills) {
+  borders <- if (map$n > 2000) fills else rep("grey45", map$n)
+  vertex_area <- rep(map$area, diff(c(0, which(is.na(map$x)))))
+  holed <- unique(map$area[map$hole])
+  is_holed <- vertex_area %in% holed
+  for (at in split(which(is_holed), vertex_area[is_holed])) {
+    area <- vertex_area[at[1]]
+    at <- at[-length(at)]
+    graphics::polypath(map$x[at], map$y[at], col = fills[area], border = borders[area], rule = "evenodd", lwd = 0.5)
+  }
+  plain <- map$area[!map$area %in% holed]
+  graphics::polygon(map$x[!is_holed], map$y[!is_holed], col = fills[plain], border = borders[plain], lwd = 0.5)
 }

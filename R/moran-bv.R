@@ -14,10 +14,11 @@
 #' c(result$t0, pseudo_p(result))
 #' @export
 moran_bv <- function(x, y, listw, nsim = 499, scale = TRUE, zero.policy = attr(listw, "zero.policy")) {
-  pair <- as_site_pair(x, y, listw, zero.policy, scale)
-  boot <- boot_request(TRUE, as.data.frame(pair$x), match.call())
-  factor <- if (anyNA(pair$x) || all(pair$x[, 1] == 0)) NA else 1 / sum(pair$x[, 1]^2)
-  simulate_statistic(pair$weights, "bivariate", as.double(pair$rows), factor, check_nsim(nsim), boot, pair$x)
+  sites <- as_site_pair(x, y, listw, zero.policy)
+  pair <- scaled_pair(sites$x, scale)
+  boot <- boot_request(TRUE, as.data.frame(pair), match.call())
+  factor <- if (anyNA(pair)) NA else 1 / sum(pair[, 1]^2)
+  simulate_statistic(sites$weights, "bivariate", as.double(sites$rows), factor, check_nsim(nsim), boot, pair)
 }
 
 #' Match two variables to weights
@@ -25,12 +26,18 @@ moran_bv <- function(x, y, listw, nsim = 499, scale = TRUE, zero.policy = attr(l
 #' @inheritParams as_sites
 #' @return As `as_sites()`, with columns `x` and `y`.
 #' @noRd
-as_site_pair <- function(x, y, listw, zero.policy, scale, na.action = NULL) {
+as_site_pair <- function(x, y, listw, zero.policy, na.action = NULL) {
   check_weights_class(listw)
   if (missing(x) || missing(y)) refuse(if (missing(x)) "x" else "y", "a numeric vector")
   columns <- list(x = as_variable(cell_values(x, listw, "x"), "x"), y = as_variable(cell_values(y, listw, "y"), "y"))
-  name <- "cbind(x, y)"
-  sites <- as_sites(list(bind_variables(columns, name)), listw, zero.policy, na.action, name = name, read = function(x, name) x[[1]])
-  if (check_flag(scale)) sites$x[] <- c(sample_scores(sites$x[, 1], "x"), sample_scores(sites$x[, 2], "y"))
-  sites
+  as_sites(columns, listw, zero.policy, na.action, name = "cbind(x, y)", read = bind_variables)
+}
+
+#' Two columns, standardised if asked; a constant one is NA either way
+#' @param pair (matrix) The columns.
+#' @inheritParams moran_bv
+#' @noRd
+scaled_pair <- function(pair, scale) {
+  scores <- cbind(x = sample_scores(pair[, 1], "x"), y = sample_scores(pair[, 2], "y"))
+  if (check_flag(scale)) scores else pair + 0 * scores
 }

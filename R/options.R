@@ -43,6 +43,7 @@ change_setting <- function(name, value, setter) {
 #'   from `sample()` in spdep's order, so that the same seed gives spdep's simulated values. It is much slower.}
 #' \item{`spautocor.max_links`}{The most links, or numbers, that one result may hold: 200 million by default, and
 #'   never above 2^31 - 1. A larger request is refused before it is built.}
+#' \item{`spautocor.block_cells`}{The cells of a raster to read at a time; about four million by default.}
 #' \item{`spautocor.progress`}{Whether calls that run over two seconds show a bar. The default is `interactive()`.}
 #' \item{`spautocor.future`}{`FALSE` keeps permutation tests and screens in this process under any `future::plan()`.}
 #' }

@@ -100,6 +100,7 @@ ChaCha8 stream, keyed from R's generator; \code{set.seed()} fixes the result on 
 from \code{sample()} in spdep's order, so that the same seed gives spdep's simulated values. It is much slower.}
 \item{\code{spautocor.max_links}}{The most links, or numbers, that one result may hold: 200 million by default, and
 never above 2^31 - 1. A larger request is refused before it is built.}
+\item{\code{spautocor.block_cells}}{The cells of a raster to read at a time; about four million by default.}
 \item{\code{spautocor.progress}}{Whether calls that run over two seconds show a bar. The default is \code{interactive()}.}
 \item{\code{spautocor.future}}{\code{FALSE} keeps permutation tests and screens in this process under any \code{future::plan()}.}
 }

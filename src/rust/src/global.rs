@@ -1,34 +1,14 @@
 //! Global statistics and their permutations.
 
-use crate::bridge::sexp::{View, doubles, indices, vector};
+use crate::bridge::sexp::{View, doubles, filled, indices};
 use crate::bridge::{Result, flat, key, reply, run};
+use crate::similarity::with_similarity;
 use extendr_api::prelude::*;
+use spautocor_core::Runner;
 use spautocor_core::global::joincount::{SameClass, join_table};
 use spautocor_core::global::permutation::{Draws, permute, shuffle_only};
-use spautocor_core::global::similarity::{AbsoluteDifference, BivariateProduct, Product, SquaredDifference, Table};
 use spautocor_core::global::{cross_product, exact};
 use spautocor_core::variable::Standardiser;
-use spautocor_core::{Error, Runner};
-
-/// Evaluates `$body` with the similarity that R names. A new similarity needs one line here.
-macro_rules! with_similarity {
-    ($name:expr, $table:expr, |$similarity:ident| $body:expr) => {{
-        macro_rules! with {
-            ($chosen:expr) => {{
-                let $similarity = &$chosen;
-                $body
-            }};
-        }
-        match $name {
-            "product" => with!(Product),
-            "squared" => with!(SquaredDifference),
-            "absolute" => with!(AbsoluteDifference),
-            "bivariate" => with!(BivariateProduct { x: &$table[..$table.len() / 2], y: &$table[$table.len() / 2..] }),
-            "table" => with!(Table { entries: $table, size: $table.len().isqrt() }),
-            other => Err(Error::Argument(format!("\"{other}\" is not a known similarity."))),
-        }
-    }};
-}
 
 /// Draws from R's `list(key, range)`, or from its integer permutations.
 pub fn draws(source: &Robj) -> Draws<'_> {
@@ -45,7 +25,10 @@ fn standardise(values: &[f64]) -> Robj {
     reply(|| {
         let of = Standardiser::of(values);
         let (count, constant) = (of.count as f64, of.is_constant());
-        let z = vector(of.scores(values));
+        let (z, ()) = filled(values.len(), |scores| {
+            scores.copy_from_slice(values);
+            of.apply(scores);
+        });
         Ok(list!(
             z = z,
             mean = of.mean(),
@@ -78,17 +61,9 @@ fn permute_cross_product(
     run(&control, |runner| {
         let (weights, draws) = (flat::weights(&weights)?, draws(&source));
         let results: Result<_> = if name == "same class" {
-            permute(
-                &weights,
-                &SameClass { classes: table[0] as usize },
-                values,
-                &draws,
-                runner,
-            )
+            permute(&weights, &SameClass { classes: table[0] as usize }, values, &draws, runner)
         } else {
-            with_similarity!(name, table, |similarity| permute(
-                &weights, similarity, values, &draws, runner
-            ))
+            with_similarity!(name, table, |similarity| permute(&weights, similarity, values, &draws, runner))
         };
         Ok(doubles(&results?))
     })

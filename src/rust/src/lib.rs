@@ -8,7 +8,11 @@ mod bridge;
 mod files;
 mod geometry;
 mod global;
+mod local;
 mod neighbours;
+mod screen;
+mod similarity;
+mod stencil;
 mod weights;
 
 extendr_module! {
@@ -16,6 +20,9 @@ extendr_module! {
     use files;
     use geometry;
     use global;
+    use local;
     use neighbours;
+    use screen;
+    use stencil;
     use weights;
 }

@@ -6,10 +6,12 @@
 pub mod error;
 pub mod files;
 pub mod global;
+pub mod local;
 pub mod neighbours;
 pub mod polygon;
 pub mod random;
 pub mod runner;
+pub mod screen;
 pub mod simd;
 pub mod variable;
 pub mod weights;

@@ -115,8 +115,15 @@ impl<'a> Runner<'a> {
     }
 
     /// Does two different jobs side by side.
-    pub fn join<A: Send, B: Send>(&self, work: f64, a: impl Fn() -> A + Sync, b: impl Fn() -> B + Sync) -> Result<(A, B)> {
-        let job = |_: &mut (), job: Range<usize>, _: &Pulse| if job.start == 0 { (Some(a()), None) } else { (None, Some(b())) };
+    pub fn join<A: Send, B: Send>(
+        &self,
+        work: f64,
+        a: impl Fn() -> A + Sync,
+        b: impl Fn() -> B + Sync,
+    ) -> Result<(A, B)> {
+        let job = |_: &mut (), job: Range<usize>, _: &Pulse| {
+            if job.start == 0 { (Some(a()), None) } else { (None, Some(b())) }
+        };
         let mut results = self.map_ranges(work, 2, 1, || (), job)?;
         results[0].0.take().zip(results[1].1.take()).ok_or(Error::Interrupted)
     }

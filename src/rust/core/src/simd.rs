@@ -97,8 +97,14 @@ unsafe fn interleave_avx2(columns: &Lanes<&[f64]>, rows: &mut [Aligned<Lanes>]) 
                 unsafe {
                     let at = |lane: usize| columns[half + lane].as_ptr().add(row);
                     let (even, odd) = (_mm256_loadu2_m128d(at(2), at(0)), _mm256_loadu2_m128d(at(3), at(1)));
-                    _mm256_storeu_pd(rows.get_unchecked_mut(row).0.as_mut_ptr().add(half), _mm256_unpacklo_pd(even, odd));
-                    _mm256_storeu_pd(rows.get_unchecked_mut(row + 1).0.as_mut_ptr().add(half), _mm256_unpackhi_pd(even, odd));
+                    _mm256_storeu_pd(
+                        rows.get_unchecked_mut(row).0.as_mut_ptr().add(half),
+                        _mm256_unpacklo_pd(even, odd),
+                    );
+                    _mm256_storeu_pd(
+                        rows.get_unchecked_mut(row + 1).0.as_mut_ptr().add(half),
+                        _mm256_unpackhi_pd(even, odd),
+                    );
                 }
             }
         }

@@ -11,6 +11,35 @@ pub fn unit_scale(magnitude: f64) -> f64 {
     }
 }
 
+/// A first look at a variable, passing over NaN.
+pub struct Survey {
+    pub count: f64,
+    pub low: f64,
+    pub high: f64,
+    /// Brings the largest magnitude near one.
+    pub scale: f64,
+    pub scaled_mean: f64,
+}
+
+impl Survey {
+    pub fn of(values: &[f64]) -> Self {
+        vectorised(
+            #[inline(always)]
+            || {
+                let (low, high) = range_of(values);
+                let scale = unit_scale(low.abs().max(high.abs()));
+                let count = sum_of(values, |value| if value.is_nan() { 0.0 } else { 1.0 });
+                Survey { count, low, high, scale, scaled_mean: sum_of(values, |value| known(value * scale)) / count }
+            },
+        )
+    }
+}
+
+#[inline(always)]
+fn known(value: f64) -> f64 {
+    if value.is_nan() { 0.0 } else { value }
+}
+
 /// The mean and spread of a variable. NaN values are passed over, and stay NaN.
 #[derive(Debug, Clone, Copy)]
 pub struct Standardiser {
@@ -26,14 +55,10 @@ pub struct Standardiser {
 
 impl Standardiser {
     pub fn of(values: &[f64]) -> Self {
+        let Survey { count, low, high, scale, scaled_mean: rough } = Survey::of(values);
         vectorised(
             #[inline(always)]
             || {
-                let known = |value: f64| if value.is_nan() { 0.0 } else { value };
-                let (low, high) = range_of(values);
-                let scale = unit_scale(low.abs().max(high.abs()));
-                let count = sum_of(values, |value| if value.is_nan() { 0.0 } else { 1.0 });
-                let rough = sum_of(values, |value| known(value * scale)) / count;
                 let correction = sum_of(values, |value| known(value * scale - rough)) / count;
                 let square = |value: f64| known(value * scale - rough - correction).powi(2);
                 let second = if low < high { sum_of(values, square) / count } else { 0.0 };
@@ -62,10 +87,20 @@ impl Standardiser {
         self.spread / self.scale
     }
 
-    /// Scores with mean zero and mean square one; all zero for a constant.
-    pub fn scores<'a>(&self, values: &'a [f64]) -> impl ExactSizeIterator<Item = f64> + use<'a> {
-        let Standardiser { scale, mean, spread, .. } = *self;
-        let factor = if spread > 0.0 { 1.0 / spread } else { 0.0 };
-        values.iter().map(move |value| (value * scale - mean.0 - mean.1) * factor)
+    /// Turns values into scores with mean zero and mean square one; all zero for a constant.
+    pub fn apply(&self, values: &mut [f64]) {
+        let factor = if self.spread > 0.0 { 1.0 / self.spread } else { 0.0 };
+        values.iter_mut().for_each(|value| *value = (*value * self.scale - self.mean.0 - self.mean.1) * factor);
     }
+}
+
+/// The median, passing over NaN.
+pub fn median(values: &[f64]) -> f64 {
+    let mut known: Vec<f64> = values.iter().copied().filter(|value| !value.is_nan()).collect();
+    let count = known.len();
+    if count == 0 {
+        return f64::NAN;
+    }
+    let (below, &mut upper, _) = known.select_nth_unstable_by(count / 2, f64::total_cmp);
+    if count % 2 == 1 { upper } else { range_of(below).1.midpoint(upper) }
 }

@@ -111,7 +111,7 @@ impl Pairs {
         statistic: &impl Statistic,
         window: &mut Window,
         sums: &mut [Lanes],
-        fill: impl Fn(Range<usize>, &mut [Aligned<Lanes>]),
+        mut fill: impl FnMut(Range<usize>, &mut [Aligned<Lanes>]),
     ) {
         assert_eq!(window.0.len(), self.window_length);
         sums.fill([0.0; LANES]);

@@ -32,6 +32,18 @@ impl Similarity for AbsoluteDifference {
     }
 }
 
+/// The spatial lag, of which the local Moran, G and join-count statistics are multiples.
+pub struct NeighbourValue;
+
+impl Similarity for NeighbourValue {
+    const SYMMETRIC: bool = false;
+
+    #[inline(always)]
+    fn of(&self, _: f64, b: f64) -> f64 {
+        b
+    }
+}
+
 /// The bivariate Moran's I: `x` at a site times `y` at its neighbour. The values are sites, numbered from one.
 pub struct BivariateProduct<'a> {
     pub x: &'a [f64],

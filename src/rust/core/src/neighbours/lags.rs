@@ -47,4 +47,3 @@ pub fn lags(graph: &Graph, orders: usize, limit: LinkLimit, runner: &Runner) -> 
     }
     Ok(found)
 }
-

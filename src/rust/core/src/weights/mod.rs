@@ -1,6 +1,7 @@
 //! The one weights type: a [`Graph`] with a finite number on each link.
 
 pub mod constants;
+pub mod stencil;
 pub mod style;
 
 use crate::neighbours::Graph;

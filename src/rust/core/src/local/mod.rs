@@ -1,0 +1,40 @@
+//! Local statistics. Each is one row of a cross product, summed over the variables: the sum over a site's
+//! neighbours of `w[i, j] * f(x[i], x[j])` (Anselin 1995).
+
+mod draws;
+pub mod permutation;
+mod shared;
+mod tally;
+
+pub use tally::Summary;
+
+use crate::global::Similarity;
+use crate::weights::Weights;
+use crate::{Result, Runner};
+
+/// The statistic of one site, and the sum of the sizes of its terms. `columns` holds one variable after another.
+fn observe(weights: &Weights, similarity: &impl Similarity, columns: &[f64], site: usize) -> (f64, f64) {
+    let terms = columns.chunks(weights.sites()).flat_map(|column| {
+        weights.row(site).map(move |(other, weight)| weight * similarity.of(column[site], column[other]))
+    });
+    terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()))
+}
+
+/// The statistic of every site.
+pub fn statistics(
+    weights: &Weights,
+    similarity: &impl Similarity,
+    columns: &[f64],
+    runner: &Runner,
+) -> Result<Vec<f64>> {
+    let variables = (columns.len() / weights.sites().max(1)) as f64;
+    let of_site = |site| observe(weights, similarity, columns, site).0;
+    Ok(weights.map_rows(variables, runner, |sites| sites.map(of_site).collect::<Vec<_>>())?.concat())
+}
+
+/// For each site, the sum of its weights, the sum of their squares, and whether it is its own neighbour.
+pub fn row_totals(weights: &Weights) -> (Vec<f64>, Vec<f64>, Vec<bool>) {
+    let squares = |site| weights.row_values(site).iter().fold(0.0, |sum, weight| sum + weight * weight);
+    let has_loop = |site: usize| weights.graph().row(site).contains(&(site as u32));
+    (weights.row_sums(), (0..weights.sites()).map(squares).collect(), (0..weights.sites()).map(has_loop).collect())
+}
