@@ -42,6 +42,15 @@ compact_weights <- function(x, style = NULL, k = NULL, d2 = NULL, d1 = 0, longla
     weights <- styled_weights(direct_graph(x, k, d1, d2, longlat, sym, queen, snap, edges), NULL, style, ids)
     check_islands(weights, zero.policy)
   }
+  new_compact_weights(weights, ids, zero.policy)
+}
+
+#' Make compact weights
+#' @param weights (list) Flat weights with a style.
+#' @param ids (vector or NULL) The region ids; NULL for row numbers.
+#' @inheritParams compact_weights
+#' @noRd
+new_compact_weights <- function(weights, ids, zero.policy) {
   structure(
     c(weights[c("offsets", "targets", "values", "style")], version = 1L),
     class = "compact_weights", region.id = ids, zero.policy = if (!is.null(zero.policy)) check_flag(zero.policy)

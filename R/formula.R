@@ -18,17 +18,18 @@ model_frame <- function(formula, data) {
 #' The complete rows of a model frame, with a message about the rest
 #' @param frame (data frame) From `model_frame()`.
 #' @param complete (logical) Rows to drop for another reason are FALSE.
+#' @param na.action (function or string) na.omit, na.exclude or na.fail.
 #' @return The `frame`, its `response` matrix and `design`, the `rows` kept and the `omitted` ones.
 #' @noRd
-complete_model <- function(frame, complete = TRUE) {
+complete_model <- function(frame, complete = TRUE, na.action = stats::na.omit) {
   terms <- attr(frame, "terms")
   if (attr(terms, "response") == 0) abort("formula", "The formula needs a response, as in `y ~ x` or `y ~ 1`.")
   complete <- complete & rethrow(stats::complete.cases(frame), "formula", "The variables cannot be used")
   rows <- which(complete)
-  if (length(rows) == 0) abort("missing", "No row of the data is complete, so there is nothing to fit.")
-  omitted <- if (!all(complete)) structure(which(!complete), names = row.names(frame)[!complete], class = "exclude")
+  omitted <- omitted_rows(structure(ifelse(complete, 0, NA), names = row.names(frame)), na.action, FALSE, "data", NULL)
+  if (length(rows) == 0) abort("missing", "The data have no rows, so there is nothing to fit.")
   if (!is.null(omitted)) {
-    inform("missing", "Leaving out ", name_rows(unname(omitted)), ", with missing values.")
+    inform("missing", "Leaving out ", name_rows(as.integer(omitted)), ", with missing values.")
     frame <- droplevels(frame[rows, , drop = FALSE])
   }
   response <- as_variables(frame[[1]], names(frame)[1])
@@ -42,13 +43,22 @@ complete_model <- function(frame, complete = TRUE) {
 #' The QR decomposition of a design, which keeps covariates that lie far from zero
 #'
 #' `qr()` takes a column such as a northing of 5,000,000 +/- 0.1 for a copy of the intercept unless it is centred.
+#' The result has the `centres` that were taken off.
 #' @param design (matrix) The design.
 #' @noRd
 centred_qr <- function(design) {
-  if (ncol(design) > 1 && all(design[, 1] == 1)) {
-    design[, -1] <- design[, -1] - rep(colMeans(design)[-1], each = nrow(design))
-  }
-  qr(design)
+  centres <- if (has_intercept(design)) c(0, colMeans(design)[-1]) else numeric(ncol(design))
+  centred <- design - rep(centres, each = nrow(design))
+  # What is left of a constant column is rounding error.
+  centred[, colMeans(abs(centred)) <= 1e-13 * abs(centres)] <- 0
+  structure(c(qr(centred), list(centres = centres)), class = "qr")
+}
+
+#' Whether a design starts with a column of ones
+#' @inheritParams centred_qr
+#' @noRd
+has_intercept <- function(design) {
+  ncol(design) > 0 && all(design[, 1] == 1)
 }
 
 #' Orthonormal columns that span a design

@@ -44,15 +44,23 @@ r_permutations <- function(n, count) {
 permute_cross_product <- function(weights, similarity, values, nsim, table = numeric(), outputs = 1) {
   check_size((nsim + 1) * outputs, "The simulated values", "Lower `nsim`")
   shared <- list(weights[c("offsets", "targets", "values")], similarity, values, table)
-  if (uses_r_draws()) {
-    batches <- split_range(nsim, ceiling(nsim * weights$n / 2e7))
-    parts <- lapply(batches, function(range) do.call(permute_part, c(shared, list(r_permutations(weights$n, diff(range))))))
-  } else {
-    key <- new_key()
-    parts <- on_workers("permute_part", nsim, function(range) c(shared, list(list(key, range))))
-  }
+  parts <- draw_in_parts("permute_part", shared, weights$n, nsim)
   simulated <- join_draws(parts, outputs)
   matrix(apply(simulated, 2, settle_ties), ncol = outputs)
+}
+
+#' Run a task on all draws: in batches of R's own permutations, or in ranges of streams on the workers
+#' @inheritParams on_workers
+#' @param shared (list) The task's arguments before the draws.
+#' @param n,nsim (count) The sites and the draws.
+#' @noRd
+draw_in_parts <- function(task, shared, n, nsim) {
+  if (uses_r_draws()) {
+    batches <- split_range(nsim, ceiling(nsim * n / 2e7))
+    return(lapply(batches, function(range) do.call(task, c(shared, list(r_permutations(n, diff(range)))))))
+  }
+  key <- new_key()
+  on_workers(task, nsim, function(range) c(shared, list(list(key, range))))
 }
 
 #' The draws of one worker

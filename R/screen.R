@@ -48,7 +48,8 @@ autocor_screen <- function(x, listw, statistic = "moran", nsim = 0, covariates =
   if (length(untested) > 0) {
     warn("constant", "There is no p-value for ", enumerate(untested), ": constant, infinite or too often missing.")
   }
-  data.frame(variable, result[1:4], p.adjusted = stats::p.adjust(result$p.value, p.adjust), n = as.integer(result$n))
+  table <- data.frame(variable, result[1:4], p.adjusted = stats::p.adjust(result$p.value, p.adjust), n = as.integer(result$n))
+  structure(table, class = c("autocor_screen", "data.frame"))
 }
 
 #' Take in the variables of a screen, as a matrix or a `dgCMatrix`

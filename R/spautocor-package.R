@@ -2,5 +2,5 @@
 #' @useDynLib spautocor, .registration = TRUE
 #' @importFrom stats na.fail
 #' @rawNamespace export(plot.listw, plot.mc.sim, plot.nb, print.jclist, print.jcmulti, print.listw, print.nb)
-#' @rawNamespace export(subset.listw, subset.nb, summary.listw, summary.nb)
+#' @rawNamespace export(plot.spcor, print.spcor, subset.listw, subset.nb, summary.listw, summary.nb)
 "_PACKAGE"

@@ -9,10 +9,12 @@ mod files;
 mod geometry;
 mod global;
 mod local;
+mod models;
 mod neighbours;
 mod screen;
 mod similarity;
 mod stencil;
+mod structure;
 mod weights;
 
 extendr_module! {
@@ -21,8 +23,10 @@ extendr_module! {
     use geometry;
     use global;
     use local;
+    use models;
     use neighbours;
     use screen;
     use stencil;
+    use structure;
     use weights;
 }

@@ -7,12 +7,14 @@ pub mod error;
 pub mod files;
 pub mod global;
 pub mod local;
+pub mod models;
 pub mod neighbours;
 pub mod polygon;
 pub mod random;
 pub mod runner;
 pub mod screen;
 pub mod simd;
+pub mod structure;
 pub mod variable;
 pub mod weights;
 

@@ -32,6 +32,26 @@ impl Similarity for AbsoluteDifference {
     }
 }
 
+/// The robust variogram (Cressie and Hawkins 1980).
+pub struct RootDifference;
+
+impl Similarity for RootDifference {
+    #[inline(always)]
+    fn of(&self, a: f64, b: f64) -> f64 {
+        (a - b).abs().sqrt()
+    }
+}
+
+/// The pairwise relative variogram.
+pub struct RelativeDifference;
+
+impl Similarity for RelativeDifference {
+    #[inline(always)]
+    fn of(&self, a: f64, b: f64) -> f64 {
+        if a == b { 0.0 } else { (2.0 * (a - b) / (a + b)).powi(2) }
+    }
+}
+
 /// The spatial lag, of which the local Moran, G and join-count statistics are multiples.
 pub struct NeighbourValue;
 

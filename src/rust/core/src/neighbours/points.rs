@@ -108,6 +108,20 @@ impl<'a> Points<'a> {
         self.columns[axis * self.count + site]
     }
 
+    pub(crate) fn scale(&self) -> f64 {
+        self.scale
+    }
+
+    /// The way from `b` to `a` on the globe, east and north, in degrees of a great circle at their mean latitude.
+    pub(crate) fn globe_step(&self, a: usize, b: usize) -> [f64; 3] {
+        let (a, b) = (&self.globe[a], &self.globe[b]);
+        [
+            wrap_degrees(a.longitude - b.longitude) * a.cos_latitude.midpoint(b.cos_latitude),
+            a.latitude - b.latitude,
+            0.0,
+        ]
+    }
+
     pub(crate) fn embedded_dimension(&self) -> usize {
         if self.metric == Metric::Planar { self.dimension } else { 3 }
     }
@@ -183,6 +197,14 @@ impl<'a> Points<'a> {
             Metric::Ellipsoid => CURVATURE.1 / CURVATURE.0,
         };
         (squared.sqrt() * ratio + 2.0 * CHORD_ERROR).powi(2)
+    }
+
+    /// The distance from each point to each later one.
+    pub fn all_distances(&self, runner: &Runner) -> Result<Vec<f64>> {
+        let measure = |_: &mut (), sites: std::ops::Range<usize>, _: &Pulse| {
+            sites.flat_map(|a| (a + 1..self.count).map(move |b| self.distance(a, b))).collect::<Vec<_>>()
+        };
+        Ok(runner.map_ranges(5.0 * (self.count as f64).powi(2), self.count, 64, || (), measure)?.concat())
     }
 
     /// The length of every link, in the order of the links.

@@ -1,0 +1,40 @@
+//! Which pairs of points lie along a direction.
+
+/// Degrees clockwise from north and up from level, each with the tolerance on either side.
+#[derive(Debug, Clone, Copy)]
+pub struct Direction {
+    /// The sine and cosine of each angle.
+    bearing: (f64, f64),
+    dip: (f64, f64),
+    /// The cosine of each tolerance; negative where it takes in everything.
+    least_level: f64,
+    least_vertical: f64,
+}
+
+impl Direction {
+    pub fn new(bearing: f64, dip: f64, level_tolerance: f64, vertical_tolerance: f64) -> Self {
+        // The order of operations is gstat's, so that lattice pairs on the very edge of a sector fall as they do there.
+        let radians = |degrees: f64| degrees * std::f64::consts::PI / 180.0;
+        let least = |tolerance: f64| if tolerance < 90.0 { radians(tolerance).cos() } else { -1.0 };
+        let (bearing, dip) = (radians(bearing).sin_cos(), radians(dip).sin_cos());
+        Direction { bearing, dip, least_level: least(level_tolerance), least_vertical: least(vertical_tolerance) }
+    }
+
+    pub fn takes_all(&self) -> bool {
+        self.least_level < 0.0 && self.least_vertical < 0.0
+    }
+
+    /// Whether a step lies along the direction, either way; and 1 if it points forwards, 0 if backwards, and a half
+    /// if that is undefined.
+    #[inline(always)]
+    pub fn judge(&self, [east, north, up]: [f64; 3]) -> (bool, f64) {
+        let level = (east * east + north * north).sqrt();
+        let along = (east * self.bearing.0 + north * self.bearing.1) / level;
+        let outside = along.abs() < self.least_level;
+        let too_steep = self.least_vertical >= 0.0
+            && ((level * self.dip.1 + up * self.dip.0) / (level * level + up * up).sqrt()).abs() < self.least_vertical;
+        let oriented = (self.least_level >= 0.0) & (level > 0.0);
+        let forwards = if along > 0.0 { 1.0 } else { 0.0 };
+        (!(outside | too_steep), if oriented { forwards } else { 0.5 })
+    }
+}

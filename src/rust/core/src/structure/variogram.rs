@@ -1,0 +1,155 @@
+//! The sums behind variograms, covariograms and distance correlograms (Cressie 1993, section 2.4).
+
+use super::tiles::{Rings, TILE_GROUPS, Tile, Tiles, total};
+use crate::error::require;
+use crate::global::Similarity;
+use crate::global::similarity::{RelativeDifference, RootDifference};
+use crate::neighbours::Points;
+use crate::simd::{Aligned, LANES, Lanes, vectorised};
+use crate::{Result, Runner};
+
+/// Beyond this many rings in a tile, placing each pair is cheaper than a masked pass for each ring.
+const MASKED_RINGS: usize = 24;
+
+/// What a pair of sites adds, from two variables `a` and `b` that may be the same one.
+#[derive(Debug, Clone, Copy, PartialEq)]
+pub enum Term {
+    /// The product of the differences in `a` and in `b`.
+    Differences,
+    /// The root of the absolute difference in `a` (Cressie and Hawkins 1980).
+    RootDifference,
+    /// The squared difference in `a` over the squared mean.
+    Relative,
+    /// `a` at the head of the pair times `b` at its tail.
+    Product,
+}
+
+impl Term {
+    #[inline(always)]
+    fn of(self, a: (f64, f64), b: (f64, f64), forwards: f64) -> f64 {
+        match self {
+            Term::Differences => (a.0 - a.1) * (b.0 - b.1),
+            Term::RootDifference => RootDifference.of(a.0, a.1),
+            Term::Relative => RelativeDifference.of(a.0, a.1),
+            Term::Product => forwards * a.0 * b.1 + (1.0 - forwards) * a.1 * b.0,
+        }
+    }
+}
+
+pub struct Request {
+    pub term: Term,
+    pub a: usize,
+    pub b: usize,
+}
+
+/// For each ring in turn: its pairs, the sum of their distances, and the sum of each requested term.
+pub fn ring_sums(
+    points: &Points,
+    rings: &Rings,
+    columns: &[f64],
+    requests: &[Request],
+    runner: &Runner,
+) -> Result<Vec<f64>> {
+    let tiles = Tiles::new(points, rings, runner)?;
+    let variables = arrange_all(&tiles, columns, requests)?;
+    let stride = 2 + requests.len();
+    let start = || (vec![0.0; rings.count() * stride], Box::new(Aligned([[0.0; LANES]; TILE_GROUPS])));
+    let parts = tiles.visit(rings.count() * stride, runner, start, |(sums, terms), tile| {
+        for (index, request) in requests.iter().enumerate() {
+            vectorised(
+                #[inline(always)]
+                || {
+                    fill_terms(tile, request, &variables, &mut terms.0);
+                    add_tile(tile, rings.edges, &terms.0, |ring, [pairs, distance, term]| {
+                        let sums = &mut sums[ring * stride..][..stride];
+                        sums[2 + index] += term;
+                        if index == 0 {
+                            (sums[0], sums[1]) = (sums[0] + pairs, sums[1] + distance);
+                        }
+                    });
+                },
+            );
+        }
+    })?;
+    Ok(total(parts.into_iter().map(|part| part.0).collect()))
+}
+
+/// Every pair in a ring, as (higher site, lower site, distance, term), sorted by the sites.
+pub fn cloud(
+    points: &Points,
+    rings: &Rings,
+    columns: &[f64],
+    request: &Request,
+    runner: &Runner,
+) -> Result<Vec<(u32, u32, f64, f64)>> {
+    let tiles = Tiles::new(points, rings, runner)?;
+    let variables = arrange_all(&tiles, columns, std::slice::from_ref(request))?;
+    let (a, b) = (&variables[request.a], &variables[request.b]);
+    let parts = tiles.visit(1, runner, Vec::new, |found, tile| {
+        tile.for_each_pair(rings.edges, |_, row, column, cell| {
+            let term = request.term.of((a[row], a[column]), (b[row], b[column]), tile.forwards.0.as_flattened()[cell]);
+            let (one, other) = (tiles.order[row], tiles.order[column]);
+            found.push((one.max(other), one.min(other), tile.distances().as_flattened()[cell], term));
+        });
+    })?;
+    let mut pairs = parts.concat();
+    pairs.sort_unstable_by_key(|pair| (pair.0, pair.1));
+    Ok(pairs)
+}
+
+fn arrange_all(tiles: &Tiles, columns: &[f64], requests: &[Request]) -> Result<Vec<Vec<f64>>> {
+    let sites = tiles.order.len().max(1);
+    let present = requests.iter().all(|request| request.a.max(request.b) < columns.len() / sites);
+    require(present && columns.len().is_multiple_of(sites), "The variables and the points differ in length.")?;
+    Ok(columns.chunks(sites).map(|column| tiles.arrange(column)).collect())
+}
+
+#[inline(always)]
+fn fill_terms(tile: &Tile, request: &Request, variables: &[Vec<f64>], terms: &mut [Lanes; TILE_GROUPS]) {
+    let (a, b) = (&variables[request.a][..], &variables[request.b][..]);
+    // One copy of the loop for each term, so that none chooses within it.
+    match request.term {
+        Term::Differences => fill_with(Term::Differences, tile, a, b, terms),
+        Term::RootDifference => fill_with(Term::RootDifference, tile, a, b, terms),
+        Term::Relative => fill_with(Term::Relative, tile, a, b, terms),
+        Term::Product => fill_with(Term::Product, tile, a, b, terms),
+    }
+}
+
+#[inline(always)]
+fn fill_with(term: Term, tile: &Tile, a: &[f64], b: &[f64], terms: &mut [Lanes; TILE_GROUPS]) {
+    for (group, (&a_across, &b_across)) in tile.across(a).iter().zip(tile.across(b)).enumerate() {
+        for (row, slot) in tile.rows.clone().zip((group..).step_by(tile.width())) {
+            let (a, b, forwards) = (a[row], b[row], tile.forwards.0[slot]);
+            terms[slot] = std::array::from_fn(|lane| term.of((a, a_across[lane]), (b, b_across[lane]), forwards[lane]));
+        }
+    }
+}
+
+/// Hands `add` the pairs, distances and terms that the tile has in each ring.
+#[inline(always)]
+fn add_tile(tile: &Tile, edges: &[f64], terms: &[Lanes], mut add: impl FnMut(usize, [f64; 3])) {
+    if tile.rings.len() > MASKED_RINGS {
+        let (distances, terms) = (tile.distances().as_flattened(), terms.as_flattened());
+        return tile.for_each_pair(edges, |ring, _, _, cell| add(ring, [1.0, distances[cell], terms[cell]]));
+    }
+    for ring in tile.rings.clone() {
+        let (lower, upper) = (edges[ring], edges[ring + 1]);
+        let [mut pairs, mut lengths, mut sums] = [[0.0; LANES]; 3];
+        for (distances, terms) in tile.distances().iter().zip(terms) {
+            for lane in 0..LANES {
+                let inside = u64::from((distances[lane] > lower) & (distances[lane] <= upper)).wrapping_neg();
+                let masked = |value: f64| f64::from_bits(value.to_bits() & inside);
+                pairs[lane] += masked(1.0);
+                lengths[lane] += masked(distances[lane]);
+                sums[lane] += masked(terms[lane]);
+            }
+        }
+        add(ring, [fold(pairs), fold(lengths), fold(sums)]);
+    }
+}
+
+#[inline(always)]
+fn fold(lanes: Lanes) -> f64 {
+    lanes.iter().sum()
+}
