@@ -102,10 +102,10 @@ maximise_likelihood <- function(log_determinant, range, rest, names) {
   estimate <- structure(value_at(position), names = names)
   warn_of_optimum(max(abs(position - centre)) < step, estimate[position < box[1] + 0.01 | position > box[2] - 0.01], range)
   stretch <- half / cosh(position)^2
-  slope <- (slope + curvature * (position - centre)) / stretch
+  rate <- (slope + curvature * (position - centre)) / stretch
   list(
-    estimate = estimate, loglik = sum(quadratic(position)) + rest(estimate), slope = slope,
-    curvature = (curvature + 2 * tanh(position) * stretch * slope) / stretch^2
+    estimate = estimate, loglik = sum(quadratic(position)) + rest(estimate), slope = rate,
+    curvature = (curvature + 2 * tanh(position) * stretch * rate) / stretch^2
   )
 }
 

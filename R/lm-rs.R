@@ -50,9 +50,10 @@ score_tests <- function(model, listw, zero.policy, test, spChk, naSubset, weight
   }
   as_test <- function(name) {
     df <- if (name == "SARMA") 2 else 1
+    # The subtraction loses p-values below 1e-16, but gives spdep's to the last digit.
     structure(class = "htest", list(
       statistic = statistics[name], parameter = c(df = df),
-      p.value = structure(stats::pchisq(statistics[[name]], df, lower.tail = FALSE), names = ""),
+      p.value = structure(1 - stats::pchisq(statistics[[name]], df), names = ""),
       method = "Rao's score (a.k.a Lagrange multiplier) diagnostics for spatial dependence",
       data.name = paste0(model_label(model), "\ntest weights: ", weights_name, "\n")
     ))
