@@ -9,22 +9,7 @@ with_system <- function(weights, body, through_square = FALSE) {
   if (!any(weights$values != 0)) check_total_weight(0)
   handle <- core_run(wrap__open_system, weights, through_square, max_links())
   on.exit(core(wrap__close_system, handle))
-  body(list(handle = handle, weights = weights, range = if (!through_square) parameter_range(handle, weights)))
-}
-
-#' The interval about zero on which `A` is not singular
-#'
-#' The real eigenvalues of any weights lie within those of their symmetric part, and within their spectral radius.
-#' @param handle (externalptr) The factorisation.
-#' @inheritParams with_system
-#' @noRd
-parameter_range <- function(handle, weights) {
-  spectrum <- core_run(wrap__system_spectrum, handle, weights)
-  radius <- spectrum[3]
-  # The iteration only nears an eigenvalue that the radius gives exactly.
-  ends <- c(-spectrum[1], spectrum[2])
-  ends[ends > (1 - 1e-3) * radius | ends < 1e-3 * radius] <- radius
-  signif(c(-1, 1) / ends, 13)
+  body(list(handle = handle, weights = weights, range = if (!through_square) core_run(wrap__system_range, handle, weights)))
 }
 
 #' A value of rho within the valid range
@@ -53,19 +38,20 @@ solve_system <- function(system, rho, plain = numeric(), transposed = numeric())
 
 #' Columns Z for which `sum(Z * (M %*% Z))` is the trace of M
 #'
-#' Up to 1,414 sites they are the identity, and it is exact. Beyond that they are fixed random signs (Hutchinson
-#' 1989), two million in all, which gives a trace to about 0.2%.
+#' Up to 1,000 sites they are the identity, and it is exact. Beyond that they are fixed random signs (Hutchinson
+#' 1989), at least 200,000 in all, which gives a trace to about 1%.
 #' @param n (count) The sites.
 #' @noRd
 trace_probes <- function(n) {
-  count <- max(4, ceiling(2e6 / n))
-  if (count >= n) diag(n) else matrix(core(wrap__random_signs, n * count) / sqrt(count), n)
+  count <- max(2, ceiling(2e5 / n))
+  if (n <= 1000) diag(n) else matrix(core(wrap__random_signs, n * count) / sqrt(count), n)
 }
 
 #' Maximise `sum(log |A(rho)|) + rest(rho)` over one or two parameters
 #'
-#' Log-determinants are the only costly part. A spline through a few finds the highest peak; local quadratics then
-#' refine it. All this is on a scale that stretches the ends of the range, where the log-determinant dives.
+#' Log-determinants are the only costly part. A spline through a few finds the peaks; local cubics then refine those
+#' that could be the highest. All this is on a scale that stretches the ends of the range, where the log-determinant
+#' dives.
 #' @param log_determinant (function) Of several values of one parameter.
 #' @param range (numeric) The valid range of each.
 #' @param rest (function) The rest of the log-likelihood, of a vector of the parameters.
@@ -75,37 +61,74 @@ trace_probes <- function(n) {
 maximise_likelihood <- function(log_determinant, range, rest, names) {
   half <- diff(range) / 2
   value_at <- function(position) mean(range) + half * tanh(position)
-  nodes <- c(-4.5, -2.5, -1.4, -0.7, -0.1, 0.5, 1.1, 1.8, 2.8, 5.5)
-  heights <- log_determinant(value_at(nodes))
-  box <- base::range(nodes[!is.na(heights)]) + c(0.01, -0.01)
+  stretched <- list(costly = function(at) log_determinant(value_at(at)), rest = function(at) rest(value_at(at)))
+  nodes <- c(-4.5, -2.2, -1, -0.3, 0.3, 0.8, 1.3, 2, 3, 5.5)
+  heights <- stretched$costly(nodes)
+  stretched$box <- base::range(nodes[!is.na(heights)]) + c(0.02, -0.02)
   spline <- stats::splinefun(nodes[!is.na(heights)], heights[!is.na(heights)])
-  climb <- function(model, start, lower, upper) {
-    depth <- function(position) -sum(model(position)) - rest(value_at(position))
-    if (length(start) == 1) return(stats::optimize(depth, c(lower, upper), tol = 1e-9)$minimum)
-    base <- depth(start)
-    stats::nlminb(start, function(position) depth(position) - base, lower = lower, upper = upper)$par
-  }
-  grid <- unname(as.matrix(expand.grid(rep(list(seq(box[1], box[2], length.out = if (length(names) == 1) 60 else 30)), length(names)))))
-  position <- grid[which.max(apply(grid, 1, function(at) sum(spline(at)) + rest(value_at(at)))), ]
-  position <- climb(spline, position, pmax(position - 1, box[1]), pmin(position + 1, box[2]))
-  step <- 2e-3
+  peaks <- lapply(likely_peaks(spline, stretched, length(names)), refine_peak, stretched)
+  peak <- peaks[[which.max(vapply(peaks, `[[`, 0, "loglik"))]]
+  estimate <- structure(value_at(peak$position), names = names)
+  warn_of_optimum(peak$converged, estimate[abs(peak$position - mean(stretched$box)) > diff(stretched$box) / 2 - 0.01], range)
+  stretch <- half / cosh(peak$position)^2
+  list(
+    estimate = estimate, loglik = peak$loglik, slope = peak$slope / stretch,
+    curvature = (peak$curvature + 2 * tanh(peak$position) * peak$slope) / stretch^2
+  )
+}
+
+#' The highest point within half a unit of a start, under a model of the log-determinant
+#' @param start (numeric) A position.
+#' @param model (function) Of a position: the log-determinant at each parameter.
+#' @param stretched (list) The `costly` part, the `rest` and the `box`, on the stretched scale.
+#' @noRd
+climb <- function(start, model, stretched) {
+  lower <- pmax(start - 0.5, stretched$box[1])
+  upper <- pmin(start + 0.5, stretched$box[2])
+  depth <- function(position) -sum(model(position)) - stretched$rest(position)
+  if (length(start) == 1) return(stats::optimize(depth, c(lower, upper), tol = 1e-9)$minimum)
+  level <- depth(start)
+  stats::nlminb(start, function(position) depth(position) - level, lower = lower, upper = upper)$par
+}
+
+#' The peaks under the spline that are too near the highest to be ruled out
+#' @param spline (function) Through some log-determinants.
+#' @inheritParams climb
+#' @param count (count) The parameters.
+#' @noRd
+likely_peaks <- function(spline, stretched, count) {
+  axis <- sinh(seq(asinh(stretched$box[1]), asinh(stretched$box[2]), length.out = 40))
+  height <- function(position) sum(spline(position)) + stretched$rest(position)
+  grid <- unname(as.matrix(expand.grid(rep(list(axis), count))))
+  heights <- matrix(apply(grid, 1, height), length(axis))
+  padded <- rbind(-Inf, cbind(-Inf, heights, -Inf), -Inf)
+  beside <- function(down, right) heights >= padded[down + seq_len(nrow(heights)), right + seq_len(ncol(heights))]
+  tops <- which(Reduce(`&`, Map(beside, rep(0:2, 3), rep(0:2, each = 3))))
+  peaks <- lapply(utils::head(tops[order(-heights[tops])], 8), function(top) climb(grid[top, ], spline, stretched))
+  reached <- vapply(peaks, height, 0)
+  doubt <- 1 + 0.02 * abs(sum(spline(peaks[[which.max(reached)]])))
+  peaks[reached > max(reached) - doubt & !duplicated(lapply(peaks, round, 2))]
+}
+
+#' The `position` and `loglik` of a peak, the `slope` and `curvature` of the costly part, and whether it `converged`
+#' @inheritParams climb
+#' @noRd
+refine_peak <- function(start, stretched) {
+  offsets <- c(-3, -1, 1, 3) * 0.004
+  position <- start
   for (iteration in 1:25) {
     centre <- position
-    near <- matrix(log_determinant(value_at(c(centre - step, centre, centre + step))), ncol = 3)
+    near <- matrix(stretched$costly(c(outer(offsets, centre, `+`))), 4)
     if (anyNA(near)) abort("convergence", "The likelihood cannot be evaluated near its maximum. Use style \"W\" for the weights.")
-    slope <- (near[, 3] - near[, 1]) / (2 * step)
-    curvature <- (near[, 3] - 2 * near[, 2] + near[, 1]) / step^2
-    quadratic <- function(at) near[, 2] + (at - centre) * (slope + curvature * (at - centre) / 2)
-    position <- climb(quadratic, centre, pmax(centre - 0.5, box[1]), pmin(centre + 0.5, box[2]))
-    if (max(abs(position - centre)) < step / 2) break
+    powers <- solve(outer(offsets, 0:3, `^`), near)
+    cubic <- function(at, order = 0) colSums(powers * falling(0:3, order) * t(outer(at - centre, pmax(0:3 - order, 0), `^`)))
+    position <- climb(centre, cubic, stretched)
+    converged <- max(abs(position - centre)) < max(offsets)
+    if (converged) break
   }
-  estimate <- structure(value_at(position), names = names)
-  warn_of_optimum(max(abs(position - centre)) < step, estimate[position < box[1] + 0.01 | position > box[2] - 0.01], range)
-  stretch <- half / cosh(position)^2
-  rate <- (slope + curvature * (position - centre)) / stretch
   list(
-    estimate = estimate, loglik = sum(quadratic(position)) + rest(estimate), slope = rate,
-    curvature = (curvature + 2 * tanh(position) * stretch * rate) / stretch^2
+    position = position, loglik = sum(cubic(position)) + stretched$rest(position), slope = cubic(position, 1),
+    curvature = cubic(position, 2), converged = converged
   )
 }
 

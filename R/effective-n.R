@@ -9,7 +9,7 @@
 #' independent shocks. Dependence also inflates each value's own variance, so this gives a smaller number, which
 #' tends to `n (1 - rho)^2`.
 #'
-#' On maps above 1,414 regions, the marginal variance comes from the derivative of a sparse log-determinant, and is
+#' On maps above 1,000 regions, the marginal variance comes from the derivative of a sparse log-determinant, and is
 #' good to about seven digits.
 #'
 #' @param x (count or weights) The length of an AR(1) series, or the weights of a simultaneous autoregression.
@@ -61,7 +61,7 @@ map_mean_variance <- function(rho, system) {
 #' @noRd
 marginal_variances <- function(system, rho) {
   n <- system$weights$n
-  if (n <= 1414) return(vapply(rho, function(rho) sum(solve_system(system, rho, diag(n))$plain^2) / n, 0))
+  if (n <= 1000) return(vapply(rho, function(rho) sum(solve_system(system, rho, diag(n))$plain^2) / n, 0))
   of_rho <- function(rho, square) {
     ridge <- 0.01 * min(1 - rho / system$range)^2
     for (attempt in 1:6) {

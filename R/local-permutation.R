@@ -93,9 +93,9 @@ permute_sites <- function(weights, similarity, scores, rows, plan) {
 #' @param side (string) A checked side, or "folded".
 #' @noRd
 counted_p <- function(at_least, at_most, nsim, side) {
-  extreme <- switch(side, greater = at_least, less = at_most, pmin(at_least, at_most))
+  extreme <- switch(side, greater = at_least, less = at_most, pmin.int(at_least, at_most))
   p_value <- (extreme + 1) / (nsim + 1)
-  if (side == "two.sided") pmin(2 * p_value, 1) else p_value
+  if (side == "two.sided") pmin.int(2 * p_value, 1) else p_value
 }
 
 #' The summary of draws after each is multiplied by a factor
@@ -128,11 +128,13 @@ multiply_draws <- function(draws, factor, nsim) {
 permutation_table <- function(observed, draws, nsim, alternative, names, expected = draws$mean) {
   z <- (observed - expected) / sqrt(draws$variance)
   z[is.infinite(z)] <- NA
-  table <- cbind(
-    as.vector(observed), expected, draws$variance, z, normal_p(z, alternative),
-    counted_p(draws$at_least, draws$at_most, nsim, alternative), counted_p(draws$at_least, draws$at_most, nsim, "folded"),
-    draws$skewness, draws$kurtosis
+  counted <- function(side) counted_p(draws$at_least, draws$at_most, nsim, side)
+  table <- c(
+    observed, expected, draws$variance, z, normal_p(z, alternative), counted(alternative), counted("folded"),
+    draws$skewness, draws$kurtosis,
+    use.names = FALSE
   )
+  dim(table) <- c(length(z), 9)
   normal <- p_name(names[1], alternative)
   dimnames(table) <- list(NULL, c(names, normal, paste(normal, "Sim"), "Pr(folded) Sim", "Skewness", "Kurtosis"))
   table

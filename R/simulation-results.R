@@ -54,7 +54,7 @@ plot.mc.sim <- function(x, xlim, xlab, main, sub, ..., ptype = "density") {
   smooth <- identical(ptype, "density") && length(draws) > 1
   shape <- if (smooth) stats::density(draws) else graphics::hist(draws, plot = FALSE)
   if (missing(xlim)) xlim <- range(simulated, shape[["x"]], shape[["breaks"]])
-  if (missing(xlab)) xlab <- sub("\\s*\n.*", "", x$data.name)
+  if (missing(xlab)) xlab <- base::sub("\\s*\n.*", "", x$data.name)
   if (missing(main)) main <- paste(if (smooth) "Density plot" else "Histogram", "of permutation outcomes")
   plot(shape, xlim = xlim, xlab = xlab, main = main, sub = if (missing(sub)) x$method else sub, ...)
   graphics::abline(v = simulated[length(simulated)], lwd = 2)

@@ -10,8 +10,8 @@ spatial_models <- list(lag = "rho", error = "lambda", sac = c("rho", "lambda"), 
 #' | `"slx"` | `y = X b + W X t + e` |
 #'
 #' `durbin` adds `W X t` to any of them. All the algebra is sparse, for asymmetric weights too. Standard errors come
-#' from the expected information, as spatialreg's do. Its traces are exact up to 1,414 regions; on larger maps they are
-#' estimated from a fixed set of random probes, which moves a standard error by about 0.1%.
+#' from the expected information, as spatialreg's do. Its traces are exact up to 1,000 regions; on larger maps a small
+#' part of them is estimated from a fixed set of random probes, which moves a standard error by about 0.1%.
 #'
 #' With a lagged response, a coefficient is not an effect, because a change spreads through the neighbours and back.
 #' The summary gives the mean *direct* impact of a covariate on its own region, the *indirect* impact on all others,
@@ -162,21 +162,32 @@ autoregression_covariance <- function(fit, optimum, system) {
   probes <- trace_probes(weights$n)
   lagged <- lag_values(weights, cbind(fit$signal, probes))
   led <- lag_values(core(wrap__transpose_weights, weights), probes)
-  # With G = W (I - rho W)^-1, the information needs G X b, and the traces of products of G + G'.
+  # With G = W (I - rho W)^-1, the information needs G X b, and the traces of GG and G'G. Those differ only by a
+  # trace in G - G', which is small and is all that the probes must find.
   parts <- lapply(optimum$estimate, function(value) {
     solved <- solve_system(system, value, lagged, led)
-    list(signal = solved$plain[, 1], probes = c(solved$plain[, -1] + solved$transposed))
+    list(signal = solved$plain[, 1], probes = c(solved$plain[, -1] - solved$transposed))
   })
   moved <- vapply(names(parts), function(name) if (name == "rho") parts$rho$signal else numeric(weights$n), fit$signal)
   moved <- moved - fit$values[["lambda"]] * lag_values(weights, moved)
   information <- crossprod(cbind(moved, fit$design)) / fit$sigma2
   spatial <- seq_along(parts)
-  traces <- crossprod(vapply(parts, `[[`, numeric(length(probes)), "probes")) / 2
+  traces <- crossprod(vapply(parts, `[[`, numeric(length(probes)), "probes")) / 2 + 2 * product_traces(optimum)
   information[spatial, spatial] <- information[spatial, spatial] + traces - 2 * tcrossprod(optimum$slope) / weights$n
   scale <- tcrossprod(1 / sqrt(abs(diag(information))))
   inverse <- tryCatch(chol2inv(chol(information * scale)) * scale, error = function(error) NULL)
   if (is.null(inverse)) warn("convergence", "The parameters cannot be told apart, so there are no standard errors. Add a covariate.")
   inverse %||% (information * NA)
+}
+
+#' The traces of the products of the G of each two parameters, from the derivatives of the log-determinant
+#' @inheritParams autoregression_covariance
+#' @noRd
+product_traces <- function(optimum) {
+  if (length(optimum$estimate) == 1) return(-optimum$curvature)
+  gap <- diff(optimum$estimate)[[1]]
+  across <- if (abs(gap) > 1e-4) diff(optimum$slope) / gap else mean(optimum$curvature)
+  -matrix(c(optimum$curvature[1], across, across, optimum$curvature[2]), 2)
 }
 
 #' A likelihood-ratio test against least squares

@@ -27,7 +27,7 @@ wrong?", and for a long series tends to \code{n (1 - rho) / (1 + rho)}. The \str
 independent shocks. Dependence also inflates each value's own variance, so this gives a smaller number, which
 tends to \code{n (1 - rho)^2}.
 
-On maps above 1,414 regions, the marginal variance comes from the derivative of a sparse log-determinant, and is
+On maps above 1,000 regions, the marginal variance comes from the derivative of a sparse log-determinant, and is
 good to about seven digits.
 }
 \examples{

@@ -48,8 +48,8 @@ response less those, as in spatialreg.
 }
 \details{
 \code{durbin} adds \verb{W X t} to any of them. All the algebra is sparse, for asymmetric weights too. Standard errors come
-from the expected information, as spatialreg's do. Its traces are exact up to 1,414 regions; on larger maps they are
-estimated from a fixed set of random probes, which moves a standard error by about 0.1\%.
+from the expected information, as spatialreg's do. Its traces are exact up to 1,000 regions; on larger maps a small
+part of them is estimated from a fixed set of random probes, which moves a standard error by about 0.1\%.
 
 With a lagged response, a coefficient is not an effect, because a change spreads through the neighbours and back.
 The summary gives the mean \emph{direct} impact of a covariate on its own region, the \emph{indirect} impact on all others,

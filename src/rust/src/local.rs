@@ -19,7 +19,11 @@ fn local_statistics(weights: Robj, name: &str, columns: &[f64], control: List) -
 fn local_row_totals(weights: Robj) -> Robj {
     reply(|| {
         let (sums, squares, loops) = row_totals(&flat::weights(&weights)?);
-        Ok(list!(sum = doubles(&sums), squares = doubles(&squares), own = loops))
+        Ok(list!(
+            sum = doubles(&sums),
+            squares = doubles(&squares),
+            own = loops.into_iter().map(Rbool::from).collect::<Logicals>()
+        ))
     })
 }
 

@@ -35,15 +35,11 @@ fn close_system(handle: Handle) -> Robj {
     reply(|| Ok(drop(handle.take())))
 }
 
-/// The least and greatest eigenvalue of the symmetric part, and a bound on the size of all.
 #[extendr]
-fn system_spectrum(handle: Handle, weights: Robj, control: List) -> Robj {
+fn system_range(handle: Handle, weights: Robj, control: List) -> Robj {
     run(&control, |runner| {
         let weights = flat::weights(&weights)?;
-        with_system(&handle, |system| {
-            let (low, high) = spectrum::extreme_eigenvalues(&weights, system.scaling(), runner)?;
-            Ok(doubles(&[low, high, spectrum::radius_bound(&weights, runner)?]))
-        })
+        with_system(&handle, |system| Ok(doubles(&spectrum::valid_range(&weights, system.scaling(), runner)?)))
     })
 }
 
@@ -109,7 +105,7 @@ extendr_module! {
     fn accumulate_series;
     fn open_system;
     fn close_system;
-    fn system_spectrum;
+    fn system_range;
     fn system_log_determinants;
     fn system_solve;
     fn all_distances;

@@ -112,6 +112,12 @@ unsafe fn interleave_avx2(columns: &Lanes<&[f64]>, rows: &mut [Aligned<Lanes>]) 
     whole
 }
 
+/// The sum of the lanes. The barrier keeps the compiler from undoing the vector loop that made them.
+#[inline(always)]
+pub fn fold(lanes: Lanes) -> f64 {
+    std::hint::black_box(lanes).iter().sum()
+}
+
 /// The sum of `term` over `values`, in a fixed order. Summing in blocks keeps the rounding error small.
 #[inline(always)]
 pub fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
@@ -124,7 +130,7 @@ pub fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
                 lanes[lane] += term(group[lane]);
             }
         }
-        total += lanes.iter().sum::<f64>() + rest.iter().map(|&value| term(value)).sum::<f64>();
+        total += fold(lanes) + rest.iter().map(|&value| term(value)).sum::<f64>();
     }
     total
 }
@@ -139,7 +145,7 @@ pub fn dot(a: &[f64], b: &[f64]) -> f64 {
             lanes[lane] += a[lane] * b[lane];
         }
     }
-    lanes.iter().sum::<f64>() + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
+    fold(lanes) + a_rest.iter().zip(b_rest).map(|(a, b)| a * b).sum::<f64>()
 }
 
 /// The least and the greatest value, passing over NaN.

@@ -13,11 +13,16 @@ use crate::weights::Weights;
 use crate::{Result, Runner};
 
 /// The statistic of one site, and the sum of the sizes of its terms. `columns` holds one variable after another.
+#[inline(always)]
 fn observe(weights: &Weights, similarity: &impl Similarity, columns: &[f64], site: usize) -> (f64, f64) {
-    let terms = columns.chunks(weights.sites()).flat_map(|column| {
-        weights.row(site).map(move |(other, weight)| weight * similarity.of(column[site], column[other]))
-    });
-    terms.fold((0.0, 0.0), |(sum, size), term| (sum + term, size + term.abs()))
+    let (mut sum, mut size) = (0.0, 0.0);
+    for column in columns.chunks(weights.sites()) {
+        for (other, weight) in weights.row(site) {
+            let term = weight * similarity.of(column[site], column[other]);
+            (sum, size) = (sum + term, size + term.abs());
+        }
+    }
+    (sum, size)
 }
 
 /// The statistic of every site.

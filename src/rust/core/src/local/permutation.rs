@@ -9,7 +9,7 @@ use crate::error::require;
 use crate::global::Similarity;
 use crate::random::{Key, Stream};
 use crate::runner::{Pulse, chunk_length};
-use crate::simd::{LANES, Lanes, vectorised};
+use crate::simd::{Aligned, LANES, Lanes, vectorised};
 use crate::weights::Weights;
 use crate::{Result, Runner};
 use std::ops::Range;
@@ -91,12 +91,17 @@ struct Engine<'a, S> {
     table: Option<Table>,
 }
 
-#[derive(Default)]
 struct Scratch {
     picks: Picks,
     /// The site's weights, with zero for a fixed link to itself.
     row: Vec<f64>,
-    sums: Vec<Lanes>,
+    sums: Box<Aligned<[Lanes; MOST_GROUPS]>>,
+}
+
+impl Default for Scratch {
+    fn default() -> Self {
+        Scratch { picks: Picks::default(), row: Vec::new(), sums: Box::new(Aligned([[0.0; LANES]; MOST_GROUPS])) }
+    }
 }
 
 impl<S: Similarity> Engine<'_, S> {
@@ -109,7 +114,7 @@ impl<S: Similarity> Engine<'_, S> {
         row.clear();
         row.extend_from_slice(self.weights.row_values(site));
         let own = self.weights.graph().row(site).iter().position(|&other| other as usize == site && self.plan.fix_self);
-        let own_weight = own.map_or(0.0, |link| std::mem::take(&mut row[link]));
+        let Some(own_weight) = own.map(|link| std::mem::take(&mut row[link])) else { return 0.0 };
         self.variables().map(|column| own_weight * self.similarity.of(column[site], column[site])).sum()
     }
 
@@ -131,8 +136,11 @@ impl<S: Similarity> Engine<'_, S> {
             }
             let draws = first..total.min(first + most * LANES);
             let groups = draws.len().div_ceil(LANES);
-            sums.clear();
-            sums.resize(groups.next_multiple_of(4), [fixed; LANES]);
+            let sums = &mut sums.0[..groups.next_multiple_of(4)];
+            vectorised(
+                #[inline(always)]
+                || sums.fill([fixed; LANES]),
+            );
             match (&self.table, &self.plan.source) {
                 (Some(table), _) => self.add_shared(table, site, row, fixed, draws.clone(), sums),
                 (None, Source::Given(given)) => {

@@ -21,8 +21,9 @@ pub struct Table {
     picks: Vec<Lanes<u32>>,
     /// For each variable and neighbour, the picked values of all groups.
     values: Vec<Aligned<Lanes>>,
-    /// Every (site, draw) where the draw picks the site, sorted.
+    /// Every (site, draw) where the draw picks the site, sorted; and for each site, whether it has any.
     appearances: Vec<(u32, u32)>,
+    appears: Vec<bool>,
 }
 
 impl Table {
@@ -48,7 +49,9 @@ impl Table {
             appearances.extend(entry.iter().zip((group * LANES) as u32..).map(|(&pick, draw)| (pick, draw)));
         }
         appearances.sort_unstable();
-        Ok(Table { width, groups, picks, values, appearances })
+        let mut appears = vec![false; sites];
+        appearances.iter().for_each(|&(site, _)| appears[site as usize] = true);
+        Ok(Table { width, groups, picks, values, appearances, appears })
     }
 
     /// Adds one variable's terms to `sums`, whose length is a multiple of four and whose first group is `first`.
@@ -76,9 +79,10 @@ impl Table {
 
     /// Those of `draws` that pick `site` itself.
     pub fn draws_with(&self, site: usize, draws: Range<usize>) -> impl Iterator<Item = usize> {
-        let first = self.appearances.partition_point(|&entry| entry < (site as u32, draws.start as u32));
+        let entries = if self.appears[site] { &self.appearances[..] } else { &[] };
+        let first = entries.partition_point(|&entry| entry < (site as u32, draws.start as u32));
         let wanted = move |entry: &&(u32, u32)| entry.0 as usize == site && (entry.1 as usize) < draws.end;
-        self.appearances[first..].iter().take_while(wanted).map(|entry| entry.1 as usize)
+        entries[first..].iter().take_while(wanted).map(|entry| entry.1 as usize)
     }
 
     pub fn pick(&self, draw: usize, neighbour: usize) -> usize {

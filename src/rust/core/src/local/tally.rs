@@ -43,17 +43,20 @@ impl Tally {
         self.draws += draws.len();
         let (groups, rest) = draws.as_chunks::<LANES>();
         let ([mut first, mut second, mut third, mut fourth], [mut at_least, mut at_most]) = (self.powers, self.counts);
-        let mut add = |shifted: Lanes, compared: &Lanes| {
-            for lane in 0..LANES {
-                let square = shifted[lane] * shifted[lane];
-                first[lane] += shifted[lane];
-                second[lane] += square;
-                third[lane] += square * shifted[lane];
-                fourth[lane] += square * square;
-                at_least[lane] += u64::from(compared[lane] >= self.low);
-                at_most[lane] += u64::from(compared[lane] <= self.high);
-            }
-        };
+        let mut add = inlined(
+            #[inline(always)]
+            |shifted: Lanes, compared: &Lanes| {
+                for lane in 0..LANES {
+                    let square = shifted[lane] * shifted[lane];
+                    first[lane] += shifted[lane];
+                    second[lane] += square;
+                    third[lane] += square * shifted[lane];
+                    fourth[lane] += square * square;
+                    at_least[lane] += u64::from(compared[lane] >= self.low);
+                    at_most[lane] += u64::from(compared[lane] <= self.high);
+                }
+            },
+        );
         for group in groups {
             add(group.map(|draw| draw - self.shift), group);
         }
@@ -76,4 +79,10 @@ impl Tally {
         let (skewness, kurtosis) = (central_third / (scale * scale.sqrt()), central_fourth / (scale * scale) - 3.0);
         Summary { mean: self.shift + mean, variance, skewness, kurtosis, at_least, at_most }
     }
+}
+
+/// Lets a closure carry an attribute, which a `let` does not.
+#[inline(always)]
+fn inlined<F>(closure: F) -> F {
+    closure
 }

@@ -5,10 +5,24 @@ use crate::simd::{dot, range_of};
 use crate::weights::Weights;
 use crate::{Result, Runner};
 
-const STEPS: usize = 160;
+/// Iterations: enough to converge on a small map, and to come within a few thousandths on a large one.
+fn steps(weights: &Weights) -> usize {
+    if weights.sites() <= 5000 { 160 } else { 48 }
+}
+
+/// The interval about zero on which `I - rho * W` is not singular. The real eigenvalues of any weights lie within
+/// those of their symmetric part, and within their spectral radius.
+pub fn valid_range(weights: &Weights, scaling: Option<&[f64]>, runner: &Runner) -> Result<[f64; 2]> {
+    let ((low, high), radius) = (extreme_eigenvalues(weights, scaling, runner)?, radius_bound(weights, runner)?);
+    // The iteration only nears an eigenvalue that the radius gives exactly.
+    let slack = (4.0 / steps(weights) as f64).powi(2);
+    let radius = if (radius - 1.0).abs() < 1e-12 { 1.0 } else { radius };
+    let end = |size: f64| 1.0 / if (slack..1.0 - slack).contains(&(size / radius)) { size } else { radius };
+    Ok([-end(-low), end(high)])
+}
 
 /// The least and greatest eigenvalue of the symmetric part of the scaled weights, by Lanczos's method. They
-/// approach from within, to about four digits on a large map.
+/// approach from within.
 pub fn extreme_eigenvalues(weights: &Weights, scaling: Option<&[f64]>, runner: &Runner) -> Result<(f64, f64)> {
     let symmetric = match scaling {
         Some(scale) => {
@@ -24,7 +38,7 @@ pub fn extreme_eigenvalues(weights: &Weights, scaling: Option<&[f64]>, runner: &
     let mut next: Vec<f64> = (0..sites).map(|_| stream.uniform() - 0.5).collect();
     let (mut previous, mut current) = (vec![0.0; sites], vec![0.0; sites]);
     let (mut tridiagonal, mut size) = (Vec::new(), 0.0f64);
-    while tridiagonal.len() < STEPS {
+    while tridiagonal.len() < steps(weights) {
         let norm = dot(&next, &next).sqrt();
         if norm <= 1e-10 * size {
             break;
@@ -65,7 +79,7 @@ pub fn radius_bound(weights: &Weights, runner: &Runner) -> Result<f64> {
         weights.values().iter().map(|weight| weight.abs()).collect::<Vec<_>>(),
     )?;
     let (mut vector, mut image, mut bound) = (vec![1.0; weights.sites()], vec![0.0; weights.sites()], f64::INFINITY);
-    for _ in 0..STEPS {
+    for _ in 0..steps(weights) {
         sizes.lag(&vector, &mut image, runner)?;
         let ratios: Vec<f64> =
             image.iter().zip(&vector).map(|(image, value)| image / value).filter(|&ratio| ratio > 0.0).collect();

@@ -13,8 +13,9 @@ pub struct Direction {
 
 impl Direction {
     pub fn new(bearing: f64, dip: f64, level_tolerance: f64, vertical_tolerance: f64) -> Self {
-        // The order of operations is gstat's, so that lattice pairs on the very edge of a sector fall as they do there.
-        let radians = |degrees: f64| degrees * std::f64::consts::PI / 180.0;
+        // gstat's value of pi, so that lattice pairs on the very edge of a sector fall as they do there.
+        #[allow(clippy::approx_constant)]
+        let radians = |degrees: f64| degrees * 3.141_592_653_59 / 180.0;
         let least = |tolerance: f64| if tolerance < 90.0 { radians(tolerance).cos() } else { -1.0 };
         let (bearing, dip) = (radians(bearing).sin_cos(), radians(dip).sin_cos());
         Direction { bearing, dip, least_level: least(level_tolerance), least_vertical: least(vertical_tolerance) }
@@ -31,9 +32,11 @@ impl Direction {
         let level = (east * east + north * north).sqrt();
         let along = (east * self.bearing.0 + north * self.bearing.1) / level;
         let outside = along.abs() < self.least_level;
-        let too_steep = self.least_vertical >= 0.0
-            && ((level * self.dip.1 + up * self.dip.0) / (level * level + up * up).sqrt()).abs() < self.least_vertical;
         let oriented = (self.least_level >= 0.0) & (level > 0.0);
+        // Of the step and its reverse, the one that heads along the bearing must also follow the dip.
+        let rise = if oriented { up * along.signum() * self.dip.0 } else { (up * self.dip.0).abs() };
+        let too_steep = self.least_vertical >= 0.0
+            && (level * self.dip.1 + rise).abs() / (level * level + up * up).sqrt() < self.least_vertical;
         let forwards = if along > 0.0 { 1.0 } else { 0.0 };
         (!(outside | too_steep), if oriented { forwards } else { 0.5 })
     }

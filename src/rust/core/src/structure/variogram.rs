@@ -5,7 +5,7 @@ use crate::error::require;
 use crate::global::Similarity;
 use crate::global::similarity::{RelativeDifference, RootDifference};
 use crate::neighbours::Points;
-use crate::simd::{Aligned, LANES, Lanes, vectorised};
+use crate::simd::{Aligned, LANES, Lanes, fold, vectorised};
 use crate::{Result, Runner};
 
 /// Beyond this many rings in a tile, placing each pair is cheaper than a masked pass for each ring.
@@ -20,7 +20,7 @@ pub enum Term {
     RootDifference,
     /// The squared difference in `a` over the squared mean.
     Relative,
-    /// `a` at the head of the pair times `b` at its tail.
+    /// `a` at the tail of the pair times `b` at its head.
     Product,
 }
 
@@ -31,7 +31,7 @@ impl Term {
             Term::Differences => (a.0 - a.1) * (b.0 - b.1),
             Term::RootDifference => RootDifference.of(a.0, a.1),
             Term::Relative => RelativeDifference.of(a.0, a.1),
-            Term::Product => forwards * a.0 * b.1 + (1.0 - forwards) * a.1 * b.0,
+            Term::Product => forwards * a.1 * b.0 + (1.0 - forwards) * a.0 * b.1,
         }
     }
 }
@@ -52,26 +52,28 @@ pub fn ring_sums(
 ) -> Result<Vec<f64>> {
     let tiles = Tiles::new(points, rings, runner)?;
     let variables = arrange_all(&tiles, columns, requests)?;
-    let stride = 2 + requests.len();
-    let start = || (vec![0.0; rings.count() * stride], Box::new(Aligned([[0.0; LANES]; TILE_GROUPS])));
-    let parts = tiles.visit(rings.count() * stride, runner, start, |(sums, terms), tile| {
-        for (index, request) in requests.iter().enumerate() {
+    // Each term keeps its own pairs and distances, lane by lane; only the first term's are reported.
+    let size = rings.count() * requests.len();
+    let start = || (vec![[[0.0; LANES]; 3]; size], Box::new(Aligned([[0.0; LANES]; TILE_GROUPS])));
+    let parts = tiles.visit(size * 3 * LANES, runner, start, |(sums, terms), tile| {
+        for (request, sums) in requests.iter().zip(sums.chunks_mut(rings.count())) {
             vectorised(
                 #[inline(always)]
                 || {
                     fill_terms(tile, request, &variables, &mut terms.0);
-                    add_tile(tile, rings.edges, &terms.0, |ring, [pairs, distance, term]| {
-                        let sums = &mut sums[ring * stride..][..stride];
-                        sums[2 + index] += term;
-                        if index == 0 {
-                            (sums[0], sums[1]) = (sums[0] + pairs, sums[1] + distance);
-                        }
-                    });
+                    add_tile(tile, rings.edges, &terms.0, sums);
                 },
             );
         }
     })?;
-    Ok(total(parts.into_iter().map(|part| part.0).collect()))
+    let by_ring = |sums: &[[Lanes; 3]]| {
+        let terms = |ring: usize| sums.iter().skip(ring).step_by(rings.count()).map(|sums| sums[2]);
+        (0..rings.count())
+            .flat_map(|ring| [sums[ring][0], sums[ring][1]].into_iter().chain(terms(ring)))
+            .map(fold)
+            .collect()
+    };
+    Ok(total(parts.iter().map(|part| by_ring(&part.0)).collect()))
 }
 
 /// Every pair in a ring, as (higher site, lower site, distance, term), sorted by the sites.
@@ -126,30 +128,30 @@ fn fill_with(term: Term, tile: &Tile, a: &[f64], b: &[f64], terms: &mut [Lanes; 
     }
 }
 
-/// Hands `add` the pairs, distances and terms that the tile has in each ring.
+/// Adds the tile's pairs, distances and terms to those of each ring.
 #[inline(always)]
-fn add_tile(tile: &Tile, edges: &[f64], terms: &[Lanes], mut add: impl FnMut(usize, [f64; 3])) {
+fn add_tile(tile: &Tile, edges: &[f64], terms: &[Lanes], sums: &mut [[Lanes; 3]]) {
     if tile.rings.len() > MASKED_RINGS {
         let (distances, terms) = (tile.distances().as_flattened(), terms.as_flattened());
-        return tile.for_each_pair(edges, |ring, _, _, cell| add(ring, [1.0, distances[cell], terms[cell]]));
+        return tile.for_each_pair(edges, |ring, _, _, cell| {
+            sums[ring]
+                .iter_mut()
+                .zip([1.0, distances[cell], terms[cell]])
+                .for_each(|(sum, part)| sum[cell % LANES] += part);
+        });
     }
     for ring in tile.rings.clone() {
         let (lower, upper) = (edges[ring], edges[ring + 1]);
-        let [mut pairs, mut lengths, mut sums] = [[0.0; LANES]; 3];
+        let [mut pairs, mut lengths, mut total] = sums[ring];
         for (distances, terms) in tile.distances().iter().zip(terms) {
             for lane in 0..LANES {
                 let inside = u64::from((distances[lane] > lower) & (distances[lane] <= upper)).wrapping_neg();
                 let masked = |value: f64| f64::from_bits(value.to_bits() & inside);
                 pairs[lane] += masked(1.0);
                 lengths[lane] += masked(distances[lane]);
-                sums[lane] += masked(terms[lane]);
+                total[lane] += masked(terms[lane]);
             }
         }
-        add(ring, [fold(pairs), fold(lengths), fold(sums)]);
+        sums[ring] = [pairs, lengths, total];
     }
-}
-
-#[inline(always)]
-fn fold(lanes: Lanes) -> f64 {
-    lanes.iter().sum()
 }

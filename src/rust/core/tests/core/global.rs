@@ -1,0 +1,108 @@
+use crate::common::*;
+use spautocor_core::Runner;
+use spautocor_core::global::joincount::SameClass;
+use spautocor_core::global::permutation::{Draws, permute};
+use spautocor_core::global::similarity::{Product, SquaredDifference, Table};
+use spautocor_core::global::{Similarity, cross_product, exact};
+use spautocor_core::neighbours::LinkLimit;
+use spautocor_core::neighbours::grid::{Grid, Moves};
+use spautocor_core::screen::{Columns, Screen};
+use spautocor_core::weights::Weights;
+
+fn grid(rows: usize, columns: usize) -> Weights<'static> {
+    Weights::binary(
+        Grid { rows, columns, moves: Moves::Queen, torus: false }.neighbours(LinkLimit::WIDEST, &runner()).unwrap(),
+    )
+}
+
+/// Eleven permutations, and then the identity.
+fn permutations(sites: usize) -> Vec<u32> {
+    let identity: Vec<u32> = (0..sites as u32).collect();
+    let mut all = identity.repeat(12);
+    all.chunks_mut(sites).zip(0..11).for_each(|(permutation, seed)| stream(seed).shuffle_into(&identity, permutation));
+    all
+}
+
+fn check_given_draws(weights: &Weights, similarity: &impl Similarity, values: &[f64]) {
+    let (sites, all) = (weights.sites(), permutations(weights.sites()));
+    let found = permute(weights, similarity, values, &Draws::Given(&all[..11 * sites]), &runner()).unwrap();
+    assert_eq!(found.len(), 12);
+    for (found, sources) in found.iter().zip(all.chunks(sites)) {
+        let at = |site: usize| values[sources[site] as usize];
+        let wanted =
+            weights.graph().links().zip(weights.values()).map(|((i, j), w)| w * similarity.of(at(i), at(j))).sum();
+        assert_close(*found, wanted, 1e-11);
+    }
+}
+
+#[test]
+fn permuted_statistics_match_brute_force() {
+    let mut stream = stream(1);
+    // The long grid is many times its window; the random weights have islands, loops and one-way links.
+    for weights in
+        [grid(300, 9), random_weights(&mut stream, 333, 0.006, true), random_weights(&mut stream, 20, 0.8, true)]
+    {
+        let values = uniforms(&mut stream, weights.sites());
+        check_given_draws(&weights, &Product, &values);
+        check_given_draws(&weights, &SquaredDifference, &values);
+        let codes: Vec<f64> = values.iter().map(|value| (value * 5.0).ceil()).collect();
+        check_given_draws(&weights, &Table { entries: &uniforms(&mut stream, 25), size: 5 }, &codes);
+    }
+}
+
+#[test]
+fn joins_within_classes_match_brute_force() {
+    let (weights, all) = (random_weights(&mut stream(2), 150, 0.1, false), permutations(150));
+    let w = dense(&weights);
+    for classes in [1, 2, 3, 4, 7, 30] {
+        let values: Vec<f64> = (0..150).map(|site| (site % classes + 1) as f64).collect();
+        let found =
+            permute(&weights, &SameClass { classes }, &values, &Draws::Given(&all[..11 * 150]), &runner()).unwrap();
+        for (index, &found) in found.iter().enumerate() {
+            let has = |site: usize| all[index / classes * 150 + site] as usize % classes == index % classes;
+            assert_close(found, sum_over_pairs(150, |i, j| if has(i) && has(j) { w[i][j] } else { 0.0 }), 1e-12);
+        }
+    }
+}
+
+#[test]
+fn draws_do_not_depend_on_threads_or_on_how_they_are_cut() {
+    let (weights, values) = (grid(70, 70), uniforms(&mut stream(3), 4900));
+    let run = |draws, threads| {
+        permute(&weights, &Product, &values, &Draws::Streams { key: [3; 8], draws }, &Runner::new(threads)).unwrap()
+    };
+    let whole = run(0..90, 1);
+    assert_eq!(whole, run(0..90, 3));
+    assert_eq!(whole[37..], run(37..90, 2));
+    // The same bits on every processor and with vector instructions off.
+    assert_eq!(whole[0].to_bits(), 4_666_573_622_938_721_022);
+}
+
+#[test]
+fn enumeration_visits_each_arrangement_once() {
+    let weights = random_weights(&mut stream(4), 9, 0.5, false);
+    let mut found =
+        exact::enumerate(&weights, &Product, &[0, 1, 0, 1, 1, 0, 0, 1, 0], &[0.0, 1.0], 126, &runner()).unwrap();
+    let of_mask = |mask: u32| (0..9).map(|site| f64::from(mask >> site & 1)).collect::<Vec<_>>();
+    let masks = (0..512u32).filter(|mask| mask.count_ones() == 4);
+    let mut wanted: Vec<f64> =
+        masks.map(|mask| cross_product(&weights, &Product, &of_mask(mask), &runner()).unwrap()).collect();
+    found.sort_by(f64::total_cmp);
+    wanted.sort_by(f64::total_cmp);
+    found.iter().zip(wanted).for_each(|(&found, wanted)| assert_close(found, wanted, 1e-12));
+}
+
+#[test]
+fn a_sparse_column_screens_as_its_dense_copy_does() {
+    let weights = random_weights(&mut stream(5), 80, 0.1, false);
+    let (rows, values) = ([3, 4, 17, 60, 79], [2.0, -1.0, 5.0, 0.5, 3.0]);
+    let mut dense = vec![0.0; 80];
+    rows.iter().zip(values).for_each(|(&row, value)| dense[row as usize] = value);
+    for geary in [false, true] {
+        let screen = Screen::new(&weights, geary, &[]).unwrap();
+        let sparse =
+            screen.observe(&Columns::Sparse { starts: &[0, 5], rows: &rows, values: &values }, &runner()).unwrap();
+        let full = screen.observe(&Columns::Dense(&dense), &runner()).unwrap();
+        (0..2).for_each(|part| assert_close(sparse[0][part], full[0][part], 1e-12));
+    }
+}

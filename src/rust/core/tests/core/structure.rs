@@ -1,0 +1,74 @@
+use crate::common::*;
+use spautocor_core::global::permutation::Draws;
+use spautocor_core::global::similarity::SquaredDifference;
+use spautocor_core::neighbours::{Metric, Points};
+use spautocor_core::structure::Rings;
+use spautocor_core::structure::direction::Direction;
+use spautocor_core::structure::permutation::permuted_sums;
+use spautocor_core::structure::variogram::{Request, Term, cloud, ring_sums};
+
+const SITES: usize = 301;
+const SQUARES: Request = Request { term: Term::Differences, a: 0, b: 0 };
+
+fn everywhere() -> Direction {
+    Direction::new(0.0, 0.0, 90.0, 90.0)
+}
+
+#[test]
+fn ring_sums_match_brute_force() {
+    for (metric, unit, count) in [(Metric::Planar, 1.0, 7), (Metric::Planar, 1.0, 400), (Metric::Ellipsoid, 100.0, 9)] {
+        let mut stream = stream(count as u64);
+        let columns: Vec<f64> = uniforms(&mut stream, 2 * SITES).iter().map(|u| (u * 40.0).round()).collect();
+        let (points, values) = (Points::new(&columns, 2, metric).unwrap(), uniforms(&mut stream, SITES));
+        let edges: Vec<f64> =
+            [-1.0].into_iter().chain((0..count).map(|ring| unit * 30.0 * ring as f64 / (count - 1) as f64)).collect();
+        let mut wanted = vec![0.0; 3 * count];
+        for (a, b) in (0..SITES).flat_map(|a| (0..a).map(move |b| (a, b))) {
+            let distance = points.distance(a, b);
+            if let Some(ring) = edges[1..].iter().position(|&edge| distance <= edge) {
+                wanted[3 * ring..]
+                    .iter_mut()
+                    .zip([1.0, distance, (values[a] - values[b]).powi(2)])
+                    .for_each(|(sum, term)| *sum += term);
+            }
+        }
+        let rings = Rings { edges: &edges, direction: everywhere() };
+        let found = ring_sums(&points, &rings, &values, &[SQUARES], &runner()).unwrap();
+        found.iter().zip(&wanted).for_each(|(&found, &wanted)| assert_close(found, wanted, 1e-12));
+        assert_eq!(
+            cloud(&points, &rings, &values, &SQUARES, &runner()).unwrap().len() as f64,
+            wanted.iter().step_by(3).sum()
+        );
+    }
+}
+
+#[test]
+fn a_direction_takes_the_pairs_within_its_tolerance() {
+    let columns = uniforms(&mut stream(1), 2 * SITES);
+    let points = Points::new(&columns, 2, Metric::Planar).unwrap();
+    let rings = Rings { edges: &[0.0, 2.0], direction: Direction::new(30.0, 0.0, 20.0, 90.0) };
+    let bearing =
+        |a: usize, b: usize| (columns[a] - columns[b]).atan2(columns[SITES + a] - columns[SITES + b]).to_degrees();
+    let ahead = |a, b| f64::from(u8::from(a != b && (bearing(a, b) - 30.0).abs() <= 20.0));
+    let found =
+        ring_sums(&points, &rings, &columns, &[Request { term: Term::Product, a: 0, b: 1 }], &runner()).unwrap();
+    assert_eq!(found[0], sum_over_pairs(SITES, ahead));
+    assert_close(found[2], sum_over_pairs(SITES, |a, b| ahead(a, b) * columns[b] * columns[SITES + a]), 1e-12);
+}
+
+#[test]
+fn permuted_sums_are_the_sums_of_permuted_values() {
+    let (columns, values) = (uniforms(&mut stream(2), 2 * SITES), uniforms(&mut stream(3), SITES));
+    let (points, rings) = (
+        Points::new(&columns, 2, Metric::Planar).unwrap(),
+        Rings { edges: &[0.0, 0.05, 0.2], direction: everywhere() },
+    );
+    let rotations: Vec<u32> = (0..131 * SITES).map(|index| ((index + index / SITES) % SITES) as u32).collect();
+    let found =
+        permuted_sums(&points, &rings, &SquaredDifference, &values, &Draws::Given(&rotations), &runner()).unwrap();
+    for draw in [0, 9, 130] {
+        let moved: Vec<f64> = (0..SITES).map(|site| values[(site + draw) % SITES]).collect();
+        let wanted = ring_sums(&points, &rings, &moved, &[SQUARES], &runner()).unwrap();
+        (0..2).for_each(|ring| assert_close(found[2 * draw + ring], wanted[3 * ring + 2], 1e-12));
+    }
+}

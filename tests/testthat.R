@@ -1,0 +1,4 @@
+library(testthat)
+library(spautocor)
+
+test_check("spautocor")

@@ -1,0 +1,45 @@
+spoilers <- list(
+  NULL, NA, NaN, Inf, -1, 0, 2.5, 1e18, .Machine$integer.max, "", "%s%n", NA_character_, TRUE, c(1, 2), numeric(), list(),
+  list(1, "a"), matrix(0, 0, 2), matrix("a", 20, 2), data.frame(), factor(c("a", NA)), 1i, as.raw(1), sum, y ~ x,
+  emptyenv(), rep(NA_real_, 20), rep(1, 20), array(1, c(2, 2, 2))
+)
+
+# What is wrong with a call's outcome, or NULL if it returns or raises one of our errors.
+fault_of <- function(name, arguments) {
+  before <- as.list(settings)
+  on.exit(for (setting in union(names(before), ls(settings))) assign(setting, before[[setting]], settings))
+  outcome <- tryCatch(capture.output(quietly(invisible(do.call(name, arguments, quote = TRUE)))), error = identity)
+  if (inherits(outcome, "error") && (!inherits(outcome, "spautocor_error") || inherits(outcome, "spautocor_error_internal"))) {
+    conditionMessage(outcome)
+  }
+}
+
+test_that("every exported function returns or raises a spautocor_error, whatever it is given", {
+  withr::local_seed(as.integer(Sys.getenv("SPAUTOCOR_TEST_SEED", 1)))
+  withr::local_pdf(NULL)
+  withr::local_dir(withr::local_tempdir())
+  withr::defer(for (setter in c("set.ZeroPolicyOption", "set.spChkOption", "set.VerboseOption")) do.call(setter, list(FALSE)))
+  calls <- valid_calls()
+  expect_setequal(names(calls), getNamespaceExports("spautocor"))
+  faults <- character()
+  for (name in names(calls)) {
+    method <- get0(paste0(name, ".default")) %||% get(name)
+    if (name == "hotspot") method <- hotspot.localmoran
+    formals <- setdiff(names(formals(method)), "...")
+    valid <- setNames(calls[[name]], formals[seq_along(calls[[name]])])
+    expect_no_error(capture.output(quietly(do.call(name, valid, quote = TRUE))))
+    for (argument in formals) {
+      spoiled <- c(spoilers, damaged_copies(valid[[argument]]))
+      trials <- c(list(valid[names(valid) != argument]), lapply(spoiled, function(value) replace(valid, argument, list(value))))
+      found <- lapply(trials, fault_of, name = name)
+      faults <- c(faults, sprintf("%s(%s #%d): %s", name, argument, which(lengths(found) > 0) - 1, unlist(found)))
+    }
+  }
+  expect_equal(faults, character())
+})
+
+test_that("errors carry a subclass and the user's call", {
+  error <- tryCatch(moran.test(1:3, nc_lw), error = identity)
+  expect_s3_class(error, c("spautocor_error_length", "spautocor_error", "error", "condition"), exact = TRUE)
+  expect_equal(conditionCall(error), quote(moran.test()))
+})

@@ -1,0 +1,27 @@
+test_that("files pass to and from spdep", {
+  needs("spdep", "spData")
+  path <- system.file("weights/baltk4.GWT", package = "spData")
+  expect_equal(read.gwt2nb(path), quietly(spdep::read.gwt2nb(path)), ignore_attr = c("call", "ncomp", "names"))
+  write.sn2gwt(listw2sn(nc_lw), path <- withr::local_tempfile())
+  expect_equal(attr(quietly(spdep::read.gwt2nb(path)), "GeoDa")$dist, lapply(nc_lw$weights, c))
+})
+
+test_that("any links, values and ids come back whole", {
+  for (seed in 1:8) {
+    xy <- scatter(30, seed)
+    listw <- nb2listwdist(quietly(dnearneigh(xy, 0, 0.15, row.names = 1e5 * 1:30)), xy * 1e9, zero.policy = TRUE)
+    write.sn2gwt(listw2sn(listw), path <- withr::local_tempfile(), useInd = TRUE, legacy = seed > 4)
+    nb <- quietly(read.gwt2nb(path, 1e5 * 1:30))
+    expect_equal(links(nb), links(listw$neighbours))
+    expect_equal(unlist(attr(nb, "GeoDa")$dist) / unlist(listw$weights), rep(1, sum(card(nb))), tolerance = 1e-14)
+  }
+})
+
+test_that("a broken file is refused with its line and cause", {
+  refused <- function(text, ...) expect_refusal(read.gwt2nb(as_file(text)), ...)
+  refused("2\n1 2 0,5\n", "line 2", "decimal point")
+  refused("2\n1 2 1\n2 1\n", "line 3")
+  refused("2\n1 2 1\n\n1 2 3\n", "line 4", "repeated")
+  refused("2\n1 9 1\n", "line 2", "region.id")
+  refused("0 2000000000 a b\n1 2 1\n", "line 1", "2000000000")
+})

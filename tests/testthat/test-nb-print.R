@@ -1,0 +1,13 @@
+test_that("printouts are spdep's", {
+  needs("spdep")
+  expect_equal(capture.output(print.nb(nc_nb)), capture.output(spdep:::print.nb(nc_nb)))
+  expect_equal(capture.output(print.listw(nc_lw)), capture.output(spdep:::print.listw(nc_lw)))
+  ours <- capture.output(print.summary.listw(summary.listw(nc_lw)))
+  expect_equal(ours, capture.output(invisible(spdep:::summary.listw(nc_lw))))
+})
+
+test_that("islands, parts and link lengths are shown", {
+  nb <- quietly(dnearneigh(cbind(c(1, 2, 3, 50), 0), 0, 1.5))
+  expect_output(print.nb(nb), "1 region with no links:\n4\n2 disjoint")
+  expect_output(print.summary.nb(summary.nb(nc_nb, nc_xy)), "Summary of link distances")
+})

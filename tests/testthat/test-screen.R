@@ -1,0 +1,43 @@
+values <- pmax(matrix(noise(100 * 11), 100) + outer(nc$nonwhite, 0:10 / 3) - 1.5, 0)
+columns <- function(screen) unname(as.matrix(screen[2:5]))
+one_by_one <- function(test) t(apply(values, 2, function(x) unname(with(test(x), c(estimate, p.value)))))
+
+test_that("a screen gives the tests of its columns, dense or sparse", {
+  needs("Matrix")
+  listw <- nb2listw(quietly(dnearneigh(nc_xy, 0, 28)), style = "B", zero.policy = TRUE)
+  for (x in list(values, as.data.frame(values), Matrix::Matrix(values, sparse = TRUE))) {
+    expect_equal(columns(autocor_screen(x, listw)), one_by_one(function(x) moran.test(x, listw)))
+    expect_equal(columns(autocor_screen(x, listw, "geary")), one_by_one(function(x) geary.test(x, listw)))
+    covariates <- data.frame(east = nc$east, side = factor(nc$north > 100))
+    expect_equal(columns(autocor_screen(x, listw, covariates = covariates)), one_by_one(function(x) lm.morantest(lm(x ~ ., covariates), listw)))
+  }
+})
+
+test_that("permutations are those of the one-variable test", {
+  for (case in list(list("moran", moran.mc), list("geary", geary.mc))) {
+    wanted <- apply(values, 2, function(x) with_threads(1, pseudo_p(case[[2]](x, nc_lw, 99))))
+    screen <- with_threads(2, autocor_screen(values, nc_lw, case[[1]], 99))
+    expect_equal(screen$p.value, wanted)
+    expect_equal(screen$p.adjusted, p.adjust(wanted, "BH"))
+  }
+})
+
+test_that("with covariates, both statistics keep their level and their moments", {
+  trend <- cbind(nc_xy, nc_xy^2)
+  null <- matrix(noise(100 * 2000), 100) + nc$east
+  for (statistic in c("moran", "geary")) {
+    screen <- with_threads(2, autocor_screen(null, nc_lw, statistic, 199, trend))
+    expect_lt(abs(mean(screen$statistic) - screen$expectation[1]), 4 * sqrt(screen$variance[1] / 2000))
+    expect_equal(var(screen$statistic) / screen$variance[1], 1, tolerance = 0.1)
+    expect_lt(abs(mean(screen$p.value <= 0.2) - 0.2), 0.04)
+  }
+})
+
+test_that("bad columns do not spoil the rest", {
+  x <- cbind(good = nc$rate, flat = 0, gappy = replace(nc$rate, 4:5, NA), huge = replace(nc$rate, 1, Inf), empty = NA)
+  expect_warning(screen <- autocor_screen(x, nc_lw), "flat, huge, empty")
+  expect_equal(is.na(screen$p.value), c(FALSE, TRUE, FALSE, TRUE, TRUE))
+  expect_equal(screen$p.value[3], moran.test(x[, 3], nc_lw, zero.policy = TRUE, na.action = na.omit)$p.value)
+  expect_refusal(autocor_screen(t(values), nc_lw), "t(x)")
+  expect_message(autocor_screen(nc, nc_lw), "name, fips")
+})
