@@ -35,16 +35,18 @@ fit_variogram <- function(v, model = c("Exp", "Sph", "Gau"), fixed = NULL, fit_k
 #' @return The `dist`, `gamma`, `weight` and `id` of each bin.
 #' @noRd
 as_bins <- function(v) {
-  if (missing(v) || !is.data.frame(v) || inherits(v, "variogramCloud")) refuse("v", "a binned variogram, from semivariogram()", v)
+  if (missing(v) || !is.data.frame(v) || !is.list(v) || inherits(v, "variogramCloud")) refuse("v", "a binned variogram, from semivariogram()", v)
   if (any(attr(v, "what") %in% c("covariance", "correlation"))) {
     abort("argument", "`v` holds covariances, but the fit needs semivariances. Leave out `covariogram` and `correlogram`.")
   }
-  columns <- lapply(c(np = "np", dist = "dist", gamma = "gamma"), function(name) check_numbers(v[[name]], name = paste0("v$", name)))
+  columns <- lapply(c(np = "np", dist = "dist", gamma = "gamma"), function(name) {
+    check_numbers(v[[name]], length(v[["np"]]), length(v[["np"]]), paste0("v$", name))
+  })
   kept <- columns$dist > 0 & columns$np > 0
   if (!any(kept & columns$gamma != 0)) abort("constant", "`v` has no bin with pairs that differ, so there is nothing to fit.")
   list(
     dist = columns$dist[kept], gamma = columns$gamma[kept], weight = (columns$np / columns$dist^2)[kept],
-    id = rep_len(as.character(v[["id"]] %||% "var1"), length(kept))[kept]
+    id = if (length(v[["id"]]) == length(kept)) paste(v[["id"]])[kept] else "var1"
   )
 }
 

@@ -129,6 +129,7 @@ join_sums <- function(fx, listw, zero.policy, na.action, spChk, adjust.n) {
 #' @rdname joincount.test
 #' @export
 print.jclist <- function(x, ...) {
+  if (missing(x) || !is.list(x)) refuse("x", "a list of tests", x)
   for (test in x) print(test, ...)
   invisible(x)
 }
@@ -136,6 +137,7 @@ print.jclist <- function(x, ...) {
 #' @rdname joincount.test
 #' @export
 print.jcmulti <- function(x, ...) {
+  if (missing(x) || !is.numeric(x) || NCOL(x) != 4) refuse("x", "the result of joincount.multi()", x)
   stats::printCoefmat(x, ...)
   invisible(x)
 }

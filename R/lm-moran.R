@@ -58,7 +58,7 @@ residual_sites <- function(model, listw, zero.policy, spChk, naSubset, resfun) {
   check_linear_model(model)
   weights <- as_weights(listw)
   check_islands(weights, zero.policy)
-  omitted <- if (check_flag(naSubset)) as.integer(model$na.action)
+  omitted <- if (check_flag(naSubset) && is.numeric(model$na.action)) as.integer(model$na.action)
   check_site_values(c(model$residuals, omitted), weights$n, "residuals(model)")
   model$na.action <- NULL
   rows <- setdiff(seq_len(weights$n), omitted)
@@ -86,8 +86,9 @@ residual_sites <- function(model, listw, zero.policy, spChk, naSubset, resfun) {
 #' @noRd
 check_linear_model <- function(model) {
   check_class(model, "lm", "a fit from lm()")
-  whole <- is.list(model) && is_finite_numeric(model$residuals) && !is.matrix(model$residuals) &&
-    is.numeric(model$fitted.values) && (identical(model$rank, 0L) || inherits(model$qr, "qr"))
+  parts <- if (is.list(model)) model[c("residuals", "fitted.values", if (!is.null(model[["weights"]])) "weights")]
+  whole <- !is.null(parts) && all(vapply(parts, is_finite_numeric, NA), lengths(parts) == NROW(parts[[1]])) &&
+    identical(one_number(model[["rank"]]), as.double(if (inherits(model[["qr"]], "qr")) model[["qr"]]$rank else 0))
   if (!whole) abort("argument", "`model` must have one response and keep its parts. Fit it again with plain lm().")
 }
 

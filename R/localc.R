@@ -78,7 +78,7 @@ localC_perm.formula <- function(formula, data, listw, nsim = 499, alternative = 
 #' @inheritParams localC
 #' @noRd
 formula_variables <- function(formula, data) {
-  if (length(formula) != 2) abort("argument", "`formula` must be one-sided, as in `~ a + b`.")
+  if (missing(formula) || length(formula) != 2) abort("argument", "`formula` must be one-sided, as in `~ a + b`.")
   model_frame(formula, data)
 }
 

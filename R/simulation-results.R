@@ -27,8 +27,8 @@ pseudo_p <- function(result, alternative = NULL) {
 #' @inheritParams pseudo_p
 #' @noRd
 simulated_values <- function(result) {
-  simulated <- if (is.list(result)) result[["res"]] %||% c(result[["t"]], result[["t0"]])
-  if (!is.numeric(simulated) || length(simulated) < 2) {
+  simulated <- if (!missing(result) && is.list(result)) result[["res"]] %||% c(result[["t"]], result[["t0"]])
+  if (!is.numeric(simulated) || any(is.infinite(simulated)) || length(simulated) < 2) {
     abort("argument", "The result holds no simulated values. Run the test again, with `nsim` above zero.")
   }
   simulated
@@ -56,7 +56,8 @@ plot.mc.sim <- function(x, xlim, xlab, main, sub, ..., ptype = "density") {
   if (missing(xlim)) xlim <- range(simulated, shape[["x"]], shape[["breaks"]])
   if (missing(xlab)) xlab <- base::sub("\\s*\n.*", "", x$data.name)
   if (missing(main)) main <- paste(if (smooth) "Density plot" else "Histogram", "of permutation outcomes")
-  plot(shape, xlim = xlim, xlab = xlab, main = main, sub = if (missing(sub)) x$method else sub, ...)
+  if (missing(sub)) sub <- x$method
+  drawing(plot(shape, xlim = xlim, xlab = xlab, main = main, sub = sub, ...))
   graphics::abline(v = simulated[length(simulated)], lwd = 2)
   invisible(x)
 }

@@ -87,7 +87,7 @@ degree_table <- function(graph) {
 #' @inheritParams sp.correlogram
 #' @noRd
 correlogram_table <- function(x, p.adj.method = "none") {
-  if (!is.list(x) || !is.numeric(x$res) || !is_string(x$method)) refuse("x", "the result of sp.correlogram()", x)
+  if (missing(x) || !is_correlogram(x)) refuse("x", "the result of sp.correlogram()", x)
   regions <- vapply(x$cardnos, function(counts) sum(counts[names(counts) != "0"]), 0)
   if (!is.matrix(x$res)) return(data.frame(lag = seq_along(x$res), regions, estimate = unname(x$res)))
   res <- unname(x$res)
@@ -96,6 +96,14 @@ correlogram_table <- function(x, p.adj.method = "none") {
     lag = seq_along(z), regions, estimate = res[, 1], expectation = res[, 2], variance = res[, 3], statistic = z,
     p.value = stats::p.adjust(normal_p(z, "two.sided"), check_choice(p.adj.method, stats::p.adjust.methods))
   )
+}
+
+#' Whether an object has the parts of a correlogram
+#' @inheritParams sp.correlogram
+#' @noRd
+is_correlogram <- function(x) {
+  is.list(x) && isTRUE(x$method %in% names(correlogram_names)) && is.numeric(x$res) &&
+    all(NCOL(x$res) %in% c(1, 3), length(x$cardnos) == NROW(x$res), vapply(x$cardnos, is.table, NA))
 }
 
 correlogram_names <- c(I = "Moran's I", C = "Geary's C", corr = "Spatial autocorrelation")

@@ -100,6 +100,9 @@ as_classes <- function(x, name = "fx") {
   }
   if (is.ordered(x)) warn("ordered", "Join counts take no account of the order of the levels of `", name, "`.")
   if (!is.factor(x)) x <- factor(x, exclude = c(NA, if (is.numeric(x)) NaN))
+  if (any(unclass(x) < 1 | unclass(x) > nlevels(x), na.rm = TRUE)) {
+    abort("variable", "`", name, "` has codes that are not among its levels. Make it again with factor().")
+  }
   check_class_count(nlevels(x), name)
   x
 }

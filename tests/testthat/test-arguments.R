@@ -35,7 +35,7 @@ test_that("every exported function returns or raises a spautocor_error, whatever
       faults <- c(faults, sprintf("%s(%s #%d): %s", name, argument, which(lengths(found) > 0) - 1, unlist(found)))
     }
   }
-  expect_equal(faults, character())
+  expect(length(faults) == 0, paste(faults, collapse = "\n"))
 })
 
 test_that("errors carry a subclass and the user's call", {

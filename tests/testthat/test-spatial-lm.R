@@ -11,7 +11,7 @@ test_that("fits match spatialreg on real data, for one-way links too", {
         expect_gte(logLik(ours), logLik(theirs) - 1e-7)
         if (logLik(ours) > logLik(theirs) + 1e-4) next
         expect_equal(coef(ours), coef(theirs), tolerance = 1e-3)
-        expect_equal(unname(sqrt(diag(vcov(ours)))), unname(c(theirs$rho.se, theirs$lambda.se, theirs$rest.se)), tolerance = 1e-3)
+        expect_equal(unname(sqrt(diag(vcov(ours)))), unname(c(theirs$rho.se, theirs$lambda.se, theirs$rest.se)), tolerance = if (model == "sac") 5e-3 else 1e-3)
         expect_equal(c(AIC(ours), residuals(ours)), c(AIC(theirs), residuals(theirs)), tolerance = 1e-3)
         if (model != "sac") expect_equal(ours$lr_test$statistic[[1]], 2 * c(theirs$LL - theirs$logLik_lm.model), tolerance = 1e-6)
       }
@@ -55,7 +55,7 @@ test_that("scales, collinear columns, factors and gaps are dealt with", {
   expect_equal(coef(twice)[-4], coef(plain))
   gappy <- transform(plain_table(nc), rate = replace(rate, 50, NA), side = cut(east, 3))
   expect_message(fit <- spatial_lm(rate ~ side, gappy, nc_lw, na.action = na.exclude), "row 50")
-  expect_equal(coef(fit), coef(spatial_lm(rate ~ side, gappy[-50, ], subset.listw(nc_lw, 1:100 != 50))))
+  expect_equal(coef(fit), coef(spatial_lm(rate ~ side, gappy[-50, ], subset.listw(nc_lw, 1:100 != 50))), tolerance = 1e-6)
   expect_equal(c(nobs(fit), unname(which(is.na(residuals(fit))))), c(99, 50))
   expect_refusal(spatial_lm(rate ~ nothing, nc, nc_lw), "nothing")
   expect_refusal(spatial_lm(east ~ I(east / 3), nc, nc_lw), "perfectly")

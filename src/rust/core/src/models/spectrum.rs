@@ -15,7 +15,7 @@ fn steps(weights: &Weights) -> usize {
 pub fn valid_range(weights: &Weights, scaling: Option<&[f64]>, runner: &Runner) -> Result<[f64; 2]> {
     let ((low, high), radius) = (extreme_eigenvalues(weights, scaling, runner)?, radius_bound(weights, runner)?);
     // The iteration only nears an eigenvalue that the radius gives exactly.
-    let slack = (4.0 / steps(weights) as f64).powi(2);
+    let slack = if weights.sites() <= steps(weights) { 1e-9 } else { (4.0 / steps(weights) as f64).powi(2) };
     let radius = if (radius - 1.0).abs() < 1e-12 { 1.0 } else { radius };
     let end = |size: f64| 1.0 / if (slack..1.0 - slack).contains(&(size / radius)) { size } else { radius };
     Ok([-end(-low), end(high)])
