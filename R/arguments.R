@@ -97,7 +97,13 @@ is_string <- function(value) {
 #' @param choices (character) What is allowed. The whole vector stands for its first entry.
 #' @noRd
 check_choice <- function(value, choices, name = label(substitute(value))) {
-  found <- if (missing(value)) NA else if (identical(value, choices)) 1 else if (is_string(value)) pmatch(value, choices)
+  found <- if (missing(value)) {
+    NA
+  } else if (identical(value, choices)) {
+    1
+  } else if (is_string(value)) {
+    pmatch(value, choices)
+  }
   if (!isTRUE(found > 0)) refuse(name, paste("one of", paste0("\"", choices, "\"", collapse = ", ")), value)
   choices[found]
 }

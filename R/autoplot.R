@@ -15,7 +15,9 @@ ggplot_chart <- function(chart) {
   points <- chart$points
   at <- mapping(x = "x", y = "y")
   layers <- list(
-    if (NROW(chart$band) > 0) ggplot2::geom_ribbon(mapping(x = "x", ymin = "low", ymax = "high"), chart$band, fill = "grey88"),
+    if (NROW(chart$band) > 0) {
+      ggplot2::geom_ribbon(mapping(x = "x", ymin = "low", ymax = "high"), chart$band, fill = "grey88")
+    },
     if (!is.null(chart$level)) ggplot2::geom_hline(yintercept = chart$level, linetype = 2, colour = "grey40"),
     if (!is.null(chart$line)) ggplot2::geom_line(at, chart$line, colour = okabe_ito[["vermilion"]]),
     if (chart$joined) ggplot2::geom_line(at, points, colour = blue),
@@ -36,9 +38,22 @@ ggplot_points <- function(points, colour) {
   if (NROW(points) == 0) return(NULL)
   if (nrow(points) > 1000) return(ggplot2::geom_point(at, points, shape = ".", colour = colour, alpha = 0.4))
   list(
-    ggplot2::geom_point(at, points, shape = 21, size = 2, colour = colour, fill = ifelse(points$hollow %in% TRUE, "white", colour)),
+    ggplot2::geom_point(
+      at,
+      points,
+      shape = 21,
+      size = 2,
+      colour = colour,
+      fill = ifelse(points$hollow %in% TRUE, "white", colour)
+    ),
     if (!is.null(points$label)) {
-      ggplot2::geom_text(mapping(x = "x", y = "y", label = "label"), points, vjust = -0.9, size = 2.4, colour = "grey30")
+      ggplot2::geom_text(
+        mapping(x = "x", y = "y", label = "label"),
+        points,
+        vjust = -0.9,
+        size = 2.4,
+        colour = "grey30"
+      )
     }
   )
 }
@@ -67,7 +82,9 @@ ggplot_map <- function(map, layers) {
 ggplot_classes <- function(map, class) {
   filled <- mapping(x = "x", y = "y", fill = "class")
   if (map$kind == "grid") {
-    centres <- function(axis) map$frame[axis] + (seq_len(rev(map$size)[axis]) - 0.5) / rev(map$size)[axis] * diff(map$frame[axis + c(0, 2)])
+    centres <- function(axis) {
+      map$frame[axis] + (seq_len(rev(map$size)[axis]) - 0.5) / rev(map$size)[axis] * diff(map$frame[axis + c(0, 2)])
+    }
     cells <- expand.grid(x = centres(1), y = rev(centres(2))[order(map$rows_from_top)])
     return(ggplot2::geom_raster(filled, cbind(cells, class)))
   }
@@ -108,14 +125,24 @@ autoplot.local_jc_uni <- autoplot.localmoran
 
 #' @exportS3Method ggplot2::autoplot
 autoplot.bubble_map <- function(object, ...) {
-  sites <- cbind(object$sites, distance = abs(object$sites$value), side = names(bubble_colours)[1 + (object$sites$value > 0)])
+  sites <- cbind(
+    object$sites,
+    distance = abs(object$sites$value),
+    side = names(bubble_colours)[1 + (object$sites$value > 0)]
+  )
   outline <- if (object$map$kind == "areas") ring_vertices(object$map)
-  ggplot_map(object$map, list(
-    if (!is.null(outline)) ggplot2::geom_path(mapping(x = "x", y = "y", group = "ring"), outline, colour = "grey75", linewidth = 0.2),
-    ggplot2::geom_point(mapping(x = "x", y = "y", size = "distance", colour = "side"), sites, shape = 16),
-    ggplot2::scale_size_area(paste("Distance from", object$centre), max_size = 2 * object$size),
-    ggplot2::scale_colour_manual(NULL, values = bubble_colours), ggplot2::labs(title = object$title)
-  ))
+  ggplot_map(
+    object$map,
+    list(
+      if (!is.null(outline)) {
+        ggplot2::geom_path(mapping(x = "x", y = "y", group = "ring"), outline, colour = "grey75", linewidth = 0.2)
+      },
+      ggplot2::geom_point(mapping(x = "x", y = "y", size = "distance", colour = "side"), sites, shape = 16),
+      ggplot2::scale_size_area(paste("Distance from", object$centre), max_size = 2 * object$size),
+      ggplot2::scale_colour_manual(NULL, values = bubble_colours),
+      ggplot2::labs(title = object$title)
+    )
+  )
 }
 
 #' @rdname sp.correlogram

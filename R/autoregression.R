@@ -9,7 +9,11 @@ with_system <- function(weights, body, through_square = FALSE) {
   if (!any(weights$values != 0)) check_total_weight(0)
   handle <- core_run(wrap__open_system, weights, through_square, max_links())
   on.exit(core(wrap__close_system, handle))
-  body(list(handle = handle, weights = weights, range = if (!through_square) core_run(wrap__system_range, handle, weights)))
+  body(list(
+    handle = handle,
+    weights = weights,
+    range = if (!through_square) core_run(wrap__system_range, handle, weights)
+  ))
 }
 
 #' A value of rho within the valid range
@@ -69,7 +73,11 @@ maximise_likelihood <- function(log_determinant, range, rest, names) {
   peaks <- lapply(likely_peaks(spline, stretched, length(names)), refine_peak, stretched)
   peak <- peaks[[which.max(vapply(peaks, `[[`, 0, "loglik"))]]
   estimate <- structure(value_at(peak$position), names = names)
-  warn_of_optimum(peak$converged, estimate[abs(peak$position - mean(stretched$box)) > diff(stretched$box) / 2 - 0.01], range)
+  warn_of_optimum(
+    peak$converged,
+    estimate[abs(peak$position - mean(stretched$box)) > diff(stretched$box) / 2 - 0.01],
+    range
+  )
   stretch <- half / cosh(peak$position)^2
   list(
     estimate = estimate, loglik = peak$loglik, slope = peak$slope / stretch,
@@ -119,9 +127,13 @@ refine_peak <- function(start, stretched) {
   for (iteration in 1:25) {
     centre <- position
     near <- matrix(stretched$costly(c(outer(offsets, centre, `+`))), 4)
-    if (anyNA(near)) abort("convergence", "The likelihood cannot be evaluated near its maximum. Use style \"W\" for the weights.")
+    if (anyNA(near)) {
+      abort("convergence", "The likelihood cannot be evaluated near its maximum. Use style \"W\" for the weights.")
+    }
     powers <- solve(outer(offsets, 0:3, `^`), near)
-    cubic <- function(at, order = 0) colSums(powers * falling(0:3, order) * t(outer(at - centre, pmax(0:3 - order, 0), `^`)))
+    cubic <- function(at, order = 0) {
+      colSums(powers * falling(0:3, order) * t(outer(at - centre, pmax(0:3 - order, 0), `^`)))
+    }
     position <- climb(centre, cubic, stretched)
     converged <- max(abs(position - centre)) < max(offsets)
     if (converged) break
@@ -138,10 +150,17 @@ refine_peak <- function(start, stretched) {
 #' @param range (numeric or NULL) Their range.
 #' @noRd
 warn_of_optimum <- function(converged, at_boundary, range = NULL) {
-  if (!converged) warn("convergence", "The optimum was not reached, so the estimates may be wrong. Try a simpler model.")
+  if (!converged) {
+    warn("convergence", "The optimum was not reached, so the estimates may be wrong. Try a simpler model.")
+  }
   if (length(at_boundary) > 0) {
     warn(
-      "boundary", "The estimate of ", names(at_boundary)[1], " (", signif(at_boundary[[1]], 5), ") is on the boundary of its range",
+      "boundary",
+      "The estimate of ",
+      names(at_boundary)[1],
+      " (",
+      signif(at_boundary[[1]], 5),
+      ") is on the boundary of its range",
       if (!is.null(range)) paste0(", ", signif(range[1], 4), " to ", signif(range[2], 4)),
       ", so its uncertainty is not well described. Check the model, and whether a trend is missing."
     )

@@ -15,19 +15,27 @@
 #' @export
 bubble_map <- function(x, coords, centre = 0, size = NULL, main = NULL, plot = TRUE) {
   title <- main %||% label(substitute(x))
-  if (!missing(x) && inherits(x, c("lm", "spautocor_model")) && is.list(x)) x <- pad_rows(x$residuals, x$na.action, always = TRUE)
+  if (!missing(x) && inherits(x, c("lm", "spautocor_model")) && is.list(x)) {
+    x <- pad_rows(x$residuals, x$na.action, always = TRUE)
+  }
   values <- as_variable(x) - check_number(centre)
   map <- as_map(coords, "coords")
   if (map$kind == "grid") refuse("coords", "points or polygons", coords)
   check_site_values(values, map$n, "x")
   check_finite(values, "x")
-  if (!any(values != 0, na.rm = TRUE)) abort("constant", "`x` never differs from `centre`, so there are no bubbles to draw.")
+  if (!any(values != 0, na.rm = TRUE)) {
+    abort("constant", "`x` never differs from `centre`, so there are no bubbles to draw.")
+  }
   turn <- order(-abs(values), na.last = NA)
   keys <- setdiff(pretty(values, 4), 0)
   bubbles <- structure(
     list(
-      map = map, sites = data.frame(x = map$centres[turn, 1], y = map$centres[turn, 2], value = unname(values[turn])),
-      keys = keys, centre = centre, title = title, size = check_number(size %||% (2.5 * point_size(map$n)), 0, open = TRUE)
+      map = map,
+      sites = data.frame(x = map$centres[turn, 1], y = map$centres[turn, 2], value = unname(values[turn])),
+      keys = keys,
+      centre = centre,
+      title = title,
+      size = check_number(size %||% (2.5 * point_size(map$n)), 0, open = TRUE)
     ),
     class = "bubble_map"
   )

@@ -58,7 +58,12 @@ draw_panel <- function(chart, panel, parameters) {
   plot_with(NA, NA, defaults, parameters)
   if (!is.null(chart$breaks)) graphics::axis(1, chart$breaks)
   if (NROW(own$band) > 0) {
-    graphics::polygon(c(own$band$x, rev(own$band$x)), c(own$band$low, rev(own$band$high)), col = "grey88", border = "grey88")
+    graphics::polygon(
+      c(own$band$x, rev(own$band$x)),
+      c(own$band$low, rev(own$band$high)),
+      col = "grey88",
+      border = "grey88"
+    )
   }
   graphics::abline(h = chart$level, lty = 2, col = "grey40")
   if (!is.null(own$line)) graphics::lines(own$line$x, own$line$y, col = okabe_ito[["vermilion"]], lwd = 2)
@@ -71,9 +76,13 @@ draw_panel <- function(chart, panel, parameters) {
 #' @noRd
 draw_points <- function(points, joined, parameters) {
   colour <- parameters[["col"]] %||% okabe_ito[["blue"]]
-  if (nrow(points) > 1000) return(graphics::points(points$x, points$y, pch = ".", cex = 2, col = grDevices::adjustcolor(colour, 0.4)))
+  if (nrow(points) > 1000) {
+    return(graphics::points(points$x, points$y, pch = ".", cex = 2, col = grDevices::adjustcolor(colour, 0.4)))
+  }
   if (joined) graphics::lines(points$x, points$y, col = colour)
   fill <- ifelse(points$hollow %in% TRUE, "white", colour)
   graphics::points(points$x, points$y, pch = parameters[["pch"]] %||% 21, col = colour, bg = fill)
-  if (!is.null(points$label)) graphics::text(points$x, points$y, points$label, pos = 3, cex = 0.65, col = "grey30", xpd = TRUE)
+  if (!is.null(points$label)) {
+    graphics::text(points$x, points$y, points$label, pos = 3, cex = 0.65, col = "grey30", xpd = TRUE)
+  }
 }

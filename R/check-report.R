@@ -3,7 +3,13 @@ print.autocor_check <- function(x, digits = 3, ...) {
   raw <- x$tests[!x$tests$detrended, ]
   detrended <- x$tests[x$tests$detrended, ]
   cat("Autocorrelation check of ", x$variable, " on ", counted(x$n, "site"), "\n\n", sep = "")
-  table <- data.frame(raw[c("weights", "links", "islands")], raw$statistic, raw$p.value, detrended$statistic, detrended$p.value)
+  table <- data.frame(
+    raw[c("weights", "links", "islands")],
+    raw$statistic,
+    raw$p.value,
+    detrended$statistic,
+    detrended$p.value
+  )
   names(table)[4:7] <- c("Moran's I", "p", "detrended I", "p")
   print(table, digits = digits, row.names = FALSE)
   cat("\n")
@@ -24,7 +30,9 @@ island_sentence <- function(x) {
 #' @inheritParams island_sentence
 #' @noRd
 reach_sentence <- function(x) {
-  shown <- function(distance) trimws(paste(format(signif(distance, 2), scientific = FALSE), attr(x$correlogram, "unit") %||% "map units"))
+  shown <- function(distance) {
+    trimws(paste(format(signif(distance, 2), scientific = FALSE), attr(x$correlogram, "unit") %||% "map units"))
+  }
   text <- if (x$reach == 0) {
     paste("no positive dependence shows within the first", shown(x$correlogram$upper[1]))
   } else if (is.finite(x$reach)) {
@@ -40,7 +48,13 @@ reach_sentence <- function(x) {
 #' @noRd
 size_sentence <- function(x) {
   size <- format(signif(x$effective_n, 2), scientific = FALSE)
-  paste0("For estimating the mean, the ", x$n, " sites are worth about ", size, " independent ones (the effective sample size).")
+  paste0(
+    "For estimating the mean, the ",
+    x$n,
+    " sites are worth about ",
+    size,
+    " independent ones (the effective sample size)."
+  )
 }
 
 #' @rdname autocor_check
@@ -51,10 +65,24 @@ plot.autocor_check <- function(x, ...) {
     on.exit(graphics::par(old))
     draw_check_tests(x)
     graphics::par(mar = c(4, 4, 3, 1))
-    if (all(is.na(x$correlogram$statistic))) graphics::plot.new() else draw_chart(ring_chart(x$correlogram), list(main = "Reach, without the trend"))
+    if (all(is.na(x$correlogram$statistic))) {
+      graphics::plot.new()
+    } else {
+      draw_chart(ring_chart(x$correlogram), list(main = "Reach, without the trend"))
+    }
     graphics::abline(v = x$reach[x$reach > 0], lty = 3)
-    headline <- c(robust = "robust", trend = "explained by a trend", fragile = "depends on the weights", none = "not found")
-    graphics::mtext(paste0("Autocorrelation of ", x$variable, ": ", headline[[x$verdict]]), outer = TRUE, font = 2, line = 0.5)
+    headline <- c(
+      robust = "robust",
+      trend = "explained by a trend",
+      fragile = "depends on the weights",
+      none = "not found"
+    )
+    graphics::mtext(
+      paste0("Autocorrelation of ", x$variable, ": ", headline[[x$verdict]]),
+      outer = TRUE,
+      font = 2,
+      line = 0.5
+    )
   })
   invisible(x)
 }
@@ -77,5 +105,13 @@ draw_check_tests <- function(x) {
   colour <- colours[1 + tests$detrended]
   fill <- ifelse(finding_signs(tests, x$alpha) != 0, colour, "white")
   graphics::points(tests$statistic, height, pch = 21 + tests$detrended, col = colour, bg = fill, cex = 1.2)
-  graphics::legend("top", c("as given", "without the trend"), pch = 21:22, col = colours, pt.bg = colours, bty = "n", cex = 0.85)
+  graphics::legend(
+    "top",
+    c("as given", "without the trend"),
+    pch = 21:22,
+    col = colours,
+    pt.bg = colours,
+    bty = "n",
+    cex = 0.85
+  )
 }

@@ -38,10 +38,15 @@ autocor_check <- function(x, geometry, degree = 2, nsim = 999, alpha = 0.05, lon
   alpha <- check_number(alpha, 0, 1, open = TRUE)
   nsim <- check_nsim(nsim, fewest = ceiling(2 / alpha))
   trend <- trend_design(sites$points, check_count(degree, 1, 10))
-  if (sites$points$n < ncol(trend) + 6) abort("length", "The check needs at least ", ncol(trend) + 6, " sites with a value. Lower `degree`.")
+  if (sites$points$n < ncol(trend) + 6) {
+    abort("length", "The check needs at least ", ncol(trend) + 6, " sites with a value. Lower `degree`.")
+  }
   if (standardise(sites$x)$constant) abort("constant", "`x` is constant, so it has no autocorrelation to check.")
   candidates <- candidate_weights(geometry, sites, points$n)
-  tests <- do.call(rbind, Map(test_both_ways, candidates, names(candidates), list(sites$x), list(trend[, -1, drop = FALSE]), nsim))
+  tests <- do.call(
+    rbind,
+    Map(test_both_ways, candidates, names(candidates), list(sites$x), list(trend[, -1, drop = FALSE]), nsim)
+  )
   correlogram <- reach_correlogram(qr.resid(qr(trend), sites$x), sites$points, name)
   verdict <- judge(tests, alpha)
   structure(class = "autocor_check", list(
@@ -60,7 +65,13 @@ autocor_check <- function(x, geometry, degree = 2, nsim = 999, alpha = 0.05, lon
 candidate_weights <- function(geometry, sites, total) {
   points <- sites$points
   touching <- function(queen) {
-    graph <- contiguity_graph(as_areas(geometry, "geometry"), check_snap(NULL, geometry), queen, FALSE, geometry_ids(geometry))
+    graph <- contiguity_graph(
+      as_areas(geometry, "geometry"),
+      check_snap(NULL, geometry),
+      queen,
+      FALSE,
+      geometry_ids(geometry)
+    )
     core(wrap__subset_graph, graph, seq_len(total) %in% sites$rows)$graph
   }
   nearest <- function(k) nearest_graph(nearest_table(points, k), FALSE)
@@ -81,7 +92,9 @@ candidate_weights <- function(geometry, sites, total) {
 #' @inheritParams autocor_check
 #' @noRd
 test_both_ways <- function(weights, name, x, covariates, nsim) {
-  test <- function(covariates) suppressWarnings(autocor_screen(x, weights, nsim = nsim, covariates = covariates, alternative = "two.sided"))
+  test <- function(covariates) {
+    suppressWarnings(autocor_screen(x, weights, nsim = nsim, covariates = covariates, alternative = "two.sided"))
+  }
   found <- rbind(test(NULL), test(covariates))
   data.frame(
     weights = name, detrended = c(FALSE, TRUE), links = length(weights$targets) / length(x),
@@ -102,7 +115,16 @@ reach_correlogram <- function(residuals, points, name) {
   # Rings widen with distance, so that a short reach is resolved as well as a long one.
   first <- max(1.5 * spacing, cutoff / 200)
   breaks <- unique(c(0, first + (cutoff - first) * seq(0, 1, length.out = min(12, ceiling(cutoff / first)))^1.5))
-  correlogram <- suppressWarnings(ring_correlogram(residuals[rows], sample, breaks, FALSE, 199, "two.sided", 0.95, "none"))
+  correlogram <- suppressWarnings(ring_correlogram(
+    residuals[rows],
+    sample,
+    breaks,
+    FALSE,
+    199,
+    "two.sided",
+    0.95,
+    "none"
+  ))
   structure(correlogram, variable = paste(name, "less its trend"))
 }
 
@@ -142,12 +164,20 @@ conclusion <- function(verdict, tests, alpha) {
   signs <- finding_signs(tests, alpha)
   kind <- if (sum(signs) >= 0) "Neighbours are alike" else "Neighbours differ"
   share <- function(detrended) paste(sum(signs[tests$detrended == detrended] != 0), "of", nrow(tests) / 2)
-  switch(verdict,
-    robust = paste0("Robust. ", kind, " under every weights tried, and still after removing the trend."),
-    trend = paste0("Not robust. ", kind, ", but a smooth trend across the map explains that: it goes once the trend is removed."),
-    none = "No sign of autocorrelation under any weights tried, with or without the trend.",
+  switch(
+    verdict,
+    robust = paste0("Robust. ", kind, " under all the weights tried, and still after removing the trend."),
+    trend = paste0(
+      "Not robust. ",
+      kind,
+      ", but a smooth trend across the map explains that: it goes once the trend is removed."
+    ),
+    none = "No sign of autocorrelation under any of the weights tried, with or without the trend.",
     paste0(
-      "Not robust. The test is significant under ", share(FALSE), " weights, and under ", share(TRUE),
+      "Not robust. The test is significant under ",
+      share(FALSE),
+      " weights, and under ",
+      share(TRUE),
       " after removing the trend. Choose the weights from what you know of the process, and report that it matters."
     )
   )

@@ -93,7 +93,11 @@ open_compact_weights <- function(listw) {
 #' @export
 print.compact_weights <- function(x, ...) {
   weights <- as_weights(x, "x")
-  counts <- c(counted(weights$n, "region"), counted(length(weights$values), "link"), counted(length(weights$islands), "island"))
+  counts <- c(
+    counted(weights$n, "region"),
+    counted(length(weights$values), "link"),
+    counted(length(weights$islands), "island")
+  )
   cat("Compact weights of style ", weights$style, ": ", toString(counts), "\n", sep = "")
   invisible(x)
 }
@@ -104,7 +108,11 @@ grid_weights <- function(nrow, ncol, type = "rook", style = "W", zero.policy = N
   from_grid <- missing(ncol) && !missing(nrow) && (is.matrix(nrow) || is_raster(nrow))
   size <- if (from_grid) grid_size(nrow) else c(check_count(nrow), check_count(ncol))
   grid <- list(nrow = size[1], ncol = size[2], type = type, style = style %||% "W", version = 1L)
-  structure(checked_grid(grid), class = "grid_weights", zero.policy = if (!is.null(zero.policy)) check_flag(zero.policy))
+  structure(
+    checked_grid(grid),
+    class = "grid_weights",
+    zero.policy = if (!is.null(zero.policy)) check_flag(zero.policy)
+  )
 }
 
 #' The fields of grid weights, checked
@@ -124,7 +132,12 @@ checked_grid <- function(grid) {
 #' @noRd
 expand_grid_weights <- function(listw) {
   grid <- checked_grid(listw)
-  styled_weights(core_run(wrap__grid_graph, grid$nrow, grid$ncol, grid$type, FALSE, max_links()), NULL, grid$style, NULL)
+  styled_weights(
+    core_run(wrap__grid_graph, grid$nrow, grid$ncol, grid$type, FALSE, max_links()),
+    NULL,
+    grid$style,
+    NULL
+  )
 }
 
 #' @export

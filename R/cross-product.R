@@ -44,12 +44,18 @@ cross_product_test <- function(x, listw, similarity = "product", nsim = 999, alt
     list(
       statistic = c(`cross product` = simulated[length(simulated)]),
       parameter = structure(length(draws), names = if (exact) "arrangements" else "permutations"),
-      p.value = if (constant) NA_real_ else exact_p(simulated, alternative), alternative = alternative,
-      estimate = c(Expectation = mean(draws), Variance = if (exact) mean((draws - mean(draws))^2) else stats::var(draws)),
+      p.value = if (constant) NA_real_ else exact_p(simulated, alternative),
+      alternative = alternative,
+      estimate = c(
+        Expectation = mean(draws),
+        Variance = if (exact) mean((draws - mean(draws))^2) else stats::var(draws)
+      ),
       method = paste(if (exact) "Exact" else "Monte-Carlo", "cross-product test"),
-      data.name = paste(data_name, omitted_note(terms$omitted)), res = simulated
+      data.name = paste(data_name, omitted_note(terms$omitted)),
+      res = simulated
     ),
-    na.action = terms$omitted, class = c("htest", "mc.sim")
+    na.action = terms$omitted,
+    class = c("htest", "mc.sim")
   )
 }
 
@@ -91,7 +97,12 @@ as_any_values <- function(x, name) {
 tabulate_similarity <- function(similarity, distinct) {
   count <- length(distinct)
   if (count > 5000) {
-    abort("limit", "`x` has ", count, " distinct values, and a `similarity` function takes 5000. Round `x`, or use a name.")
+    abort(
+      "limit",
+      "`x` has ",
+      count,
+      " distinct values, and a `similarity` function takes 5000. Round `x`, or use a name."
+    )
   }
   table <- rethrow(similarity(rep(distinct, count), rep(distinct, each = count)), "argument", "`similarity` failed")
   if (!is_number_like(table) || length(table) != count^2) {
@@ -115,7 +126,15 @@ enumerate_cross_product <- function(terms) {
       as_text(limit), ". Use `exact = FALSE`."
     )
   }
-  all <- core_run(wrap__enumerate_cross_product, terms$weights, terms$similarity, distinct, terms$table, classes - 1L, count)
+  all <- core_run(
+    wrap__enumerate_cross_product,
+    terms$weights,
+    terms$similarity,
+    distinct,
+    terms$table,
+    classes - 1L,
+    count
+  )
   observed <- cross_product(terms$weights, terms$similarity, terms$x, terms$table)
   settle_ties(c(all[-which.min(abs(all - observed))], observed))
 }

@@ -37,7 +37,10 @@ distance_correlogram <- function(x, coords, breaks = 10, statistic = "moran", ns
   } else {
     check_edges(breaks, 2, "breaks")
   }
-  structure(ring_correlogram(sites$x, sites$points, edges, geary, nsim, side, level, p.adjust), variable = label(substitute(x)))
+  structure(
+    ring_correlogram(sites$x, sites$points, edges, geary, nsim, side, level, p.adjust),
+    variable = label(substitute(x))
+  )
 }
 
 #' The correlogram from checked arguments

@@ -26,7 +26,9 @@ effective_n <- function(x, rho, variance = "marginal") {
   rho <- check_numbers(rho)
   if (missing(x) || !is.list(x)) {
     n <- check_count(x, 1, 2^53)
-    of_series <- function(rho) (if (marginal) 1 / (1 - rho^2) else 1) / series_mean_variance(n, check_number(rho, -1, 1, open = TRUE))
+    of_series <- function(rho) {
+      (if (marginal) 1 / (1 - rho^2) else 1) / series_mean_variance(n, check_number(rho, -1, 1, open = TRUE))
+    }
     return(vapply(rho, of_series, 0))
   }
   with_system(as_weights(x, "x"), function(system) {
@@ -70,7 +72,10 @@ marginal_variances <- function(system, rho) {
       if (!anyNA(heights)) return(2 * sum(heights[1:4] * c(1, -8, 8, -1)) / (12 * ridge * n))
       ridge <- ridge / 10
     }
-    abort("argument", "`rho` is too near the end of its range for the marginal variance. Use `variance = \"innovation\"`.")
+    abort(
+      "argument",
+      "`rho` is too near the end of its range for the marginal variance. Use `variance = \"innovation\"`."
+    )
   }
   with_system(system$weights, function(square) vapply(rho, of_rho, 0, square), through_square = TRUE)
 }

@@ -110,7 +110,15 @@ file_graph <- function(listing, rows) {
   withCallingHandlers(graph_from_links(listing$n, from, to), spautocor_error_weights = function(error) {
     link <- anyDuplicated(complex(real = from, imaginary = to))
     ends <- listing$ids[c(listing$from[link], listing$to[link])]
-    refuse_line(listing, listing$link_lines[link], "the link from \"", ends[1], "\" to \"", ends[2], "\" is repeated. Remove one.")
+    refuse_line(
+      listing,
+      listing$link_lines[link],
+      "the link from \"",
+      ends[1],
+      "\" to \"",
+      ends[2],
+      "\" is repeated. Remove one."
+    )
   })
 }
 

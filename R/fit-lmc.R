@@ -19,21 +19,32 @@
 fit_lmc <- function(v, model = "Sph") {
   bins <- as_bins(v)
   parts <- as_structures(if (is_string(model)) variogram_model(model) else model, complete = FALSE)
-  variables <- attr(v, "variables") %||% rev(unique(bins$id[bins$id %in% attr(v, "direct")$id[attr(v, "direct")$is.direct]]))
-  if (length(variables) < 2) abort("argument", "`v` must hold several variables, as from `semivariogram(cbind(a, b) ~ 1, ...)`.")
+  variables <- attr(v, "variables") %||%
+    rev(unique(bins$id[bins$id %in% attr(v, "direct")$id[attr(v, "direct")$is.direct]]))
+  if (length(variables) < 2) {
+    abort("argument", "`v` must hold several variables, as from `semivariogram(cbind(a, b) ~ 1, ...)`.")
+  }
   pairs <- variable_pairs(variables, TRUE, "squared")
   shared <- lapply(bins, `[`, bins$id == variables[1])
   gamma <- lapply(pairs$id, function(id) bins$gamma[bins$id == id])
   odd <- which(!vapply(pairs$id, function(id) isTRUE(all.equal(bins$dist[bins$id == id], shared$dist)), NA))
   if (length(odd) > 0 || length(shared$dist) == 0) {
-    abort("argument", "`v` lacks \"", pairs$id[c(odd, 1)[1]], "\" or has other bins for it. Compute all variograms in one call.")
+    abort(
+      "argument",
+      "`v` lacks \"",
+      pairs$id[c(odd, 1)[1]],
+      "\" or has other bins for it. Compute all variograms in one call."
+    )
   }
   spread <- sqrt(vapply(gamma[match(variables, pairs$id)], mean, 0))
   if (!all(spread > 0)) abort("constant", "\"", variables[!spread > 0][1], "\" does not vary, so it has no sill.")
   scaled <- do.call(cbind, gamma) / rep(spread[pairs$a] * spread[pairs$b], each = length(shared$dist))
   parts$psill[] <- NA
   if (anyNA(parts$range)) {
-    parts <- fit_structures(replace(shared, "gamma", list(rowMeans(scaled[, pairs$a == pairs$b, drop = FALSE]))), parts)$parts
+    parts <- fit_structures(
+      replace(shared, "gamma", list(rowMeans(scaled[, pairs$a == pairs$b, drop = FALSE]))),
+      parts
+    )$parts
     warn_of_shape(parts, shared$dist, chosen = FALSE)
   }
   sills <- lapply(fit_sills(shared, scaled, pairs, parts), function(sill) {
@@ -72,7 +83,9 @@ fit_sills <- function(bins, gamma, pairs, parts) {
     for (k in seq_along(heights)) sills[k, ] <- legal(sills[k, ] + (targets[k, ] - gram[k, ] %*% sills) / gram[k, k])
     if (max(abs(sills - before)) < 1e-10) break
   }
-  if (max(abs(sills - before)) > 1e-6) warn("convergence", "The fit is legal but has not settled: the structures are too alike. Drop one.")
+  if (max(abs(sills - before)) > 1e-6) {
+    warn("convergence", "The fit is legal but has not settled: the structures are too alike. Drop one.")
+  }
   lapply(seq_along(heights), function(k) as_matrix(sills[k, ]) / heights[k])
 }
 

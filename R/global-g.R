@@ -23,7 +23,11 @@ globalG.test <- function(x, listw, zero.policy = attr(listw, "zero.policy"), alt
   central <- recentre(sums$central, n)
   products <- falling(n, 2) * central$mean^2 - central$second
   usable <- !sums$constant && products > 1e-14 * (n * central$mean)^2
-  if (sums$constant) warn_of_constant("x") else if (!usable) warn("constant", "`x` has under two positive values, so G is NA.")
+  if (sums$constant) {
+    warn_of_constant("x")
+  } else if (!usable) {
+    warn("constant", "`x` has under two positive values, so G is NA.")
+  }
   others <- if (check_flag(Arc_all_x)) n * central$mean * (sums$total - n * central$mean) else 0
   statistic <- if (usable) sums$cross / (products + others) else NA_real_
   expectation <- sums$S0 / falling(n, 2)

@@ -36,7 +36,9 @@ warn_of_no_variance <- function() {
 #' @noRd
 check_moments <- function(sums, n, fewest = 4) {
   check_total_weight(sums$S0)
-  if (n < fewest) abort("length", "The test needs at least ", fewest, " regions with neighbours, but there are ", n, ".")
+  if (n < fewest) {
+    abort("length", "The test needs at least ", fewest, " regions with neighbours, but there are ", n, ".")
+  }
   if (sums$trace != 0) {
     warn("self", "Some regions are their own neighbours, which the test's moments do not allow for. See remove.self().")
   }

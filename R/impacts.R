@@ -35,11 +35,15 @@ model_impacts <- function(model, plain, lagged, spread) {
   known <- !is.na(coefficients)
   of_term <- function(index) {
     own <- as.double(seq_along(coefficients) == before + index)[known]
-    beside <- as.double(seq_along(coefficients) %in% (before + length(plain) + match(paste0("lag.", plain[index]), lagged)))[known]
+    beside <- as.double(
+      seq_along(coefficients) %in% (before + length(plain) + match(paste0("lag.", plain[index]), lagged))
+    )[known]
     carried <- sum((spread$rho * own + beside) * coefficients[known])
     gradient <- outer(own, c(1, 1)) + outer(spread$rho * own + beside, spread$mean)
     impacts <- drop(coefficients[known] %*% gradient)
-    if ("rho" %in% names(model$spatial)) gradient[1, ] <- sum(own * coefficients[known]) * spread$mean + carried * spread$slope
+    if ("rho" %in% names(model$spatial)) {
+      gradient[1, ] <- sum(own * coefficients[known]) * spread$mean + carried * spread$slope
+    }
     parts <- cbind(c(1, 0), c(-1, 1), c(0, 1))
     gradient <- gradient %*% parts
     c(impacts %*% parts, sqrt(pmax(colSums(gradient * (model$covariance[known, known] %*% gradient)), 0)))

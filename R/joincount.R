@@ -33,12 +33,21 @@ joincount.test <- function(fx, listw, zero.policy = attr(listw, "zero.policy"), 
   data_name <- join_data_name(substitute(fx), substitute(listw), sums$omitted)
   test_of <- function(class) {
     statistic <- structure(z[class], names = paste("Std. deviate for", sums$levels[class]))
-    structure(class = "htest", list(
-      statistic = statistic, p.value = normal_p(statistic, alternative),
-      estimate = c(`Same colour statistic` = joins[class], Expectation = moments$mean[class], Variance = moments$variance[class]),
-      method = paste("Join count test under", sampling, "sampling"), alternative = alternative,
-      data.name = paste(data_name, "\n")
-    ))
+    structure(
+      class = "htest",
+      list(
+        statistic = statistic,
+        p.value = normal_p(statistic, alternative),
+        estimate = c(
+          `Same colour statistic` = joins[class],
+          Expectation = moments$mean[class],
+          Variance = moments$variance[class]
+        ),
+        method = paste("Join count test under", sampling, "sampling"),
+        alternative = alternative,
+        data.name = paste(data_name, "\n")
+      )
+    )
   }
   structure(lapply(seq_along(joins), test_of), class = "jclist")
 }
@@ -56,7 +65,12 @@ joincount.mc <- function(fx, listw, nsim, zero.policy = attr(listw, "zero.policy
   simulated <- permute_cross_product(sites$weights, "same class", as.double(sites$x), nsim, classes, classes) / 2
   data_name <- join_data_name(substitute(fx), substitute(listw), sites$omitted)
   test_of <- function(class) {
-    test <- simulation_test(simulated[, class], alternative, "Monte-Carlo simulation of join-count statistic", data_name)
+    test <- simulation_test(
+      simulated[, class],
+      alternative,
+      "Monte-Carlo simulation of join-count statistic",
+      data_name
+    )
     names(test$statistic) <- paste("Join-count statistic for", levels(sites$x)[class])
     names(test$parameter) <- "rank of observed statistic"
     if (counts[class] %in% c(0, sum(counts))) test$p.value <- NA_real_

@@ -71,8 +71,12 @@ residual_sites <- function(model, listw, zero.policy, spChk, naSubset, resfun) {
   check_class(resfun, "function", "a function, such as weighted.residuals")
   residuals <- as_variable(rethrow(resfun(model), "argument", "`resfun` failed"), "resfun(model)")
   check_site_values(residuals, weights$n, "resfun(model)")
-  if (!all(is.finite(residuals))) abort("missing", "`resfun` gives no finite residual at ", name_rows(rows[!is.finite(residuals)]), ".")
-  if (check_flag(spChk %||% settings$check_ids, "spChk")) check_order(names(residuals), weights$ids, TRUE, "residuals(model)")
+  if (!all(is.finite(residuals))) {
+    abort("missing", "`resfun` gives no finite residual at ", name_rows(rows[!is.finite(residuals)]), ".")
+  }
+  if (check_flag(spChk %||% settings$check_ids, "spChk")) {
+    check_order(names(residuals), weights$ids, TRUE, "residuals(model)")
+  }
   if (max(abs(model$residuals)) <= 1e-13 * max(abs(model$fitted.values))) {
     warn("constant", "The model fits perfectly, so its residuals are rounding error and the result is NA.")
     residuals[] <- NA

@@ -39,12 +39,19 @@ lm.LMtests <- function(model, listw, zero.policy = attr(listw, "zero.policy"), t
 #' @noRd
 score_tests <- function(model, listw, zero.policy, test, spChk, naSubset, weights_name) {
   if (!is.character(test) || length(test) == 0) refuse("test", "\"all\" or the names of tests", test)
-  canonical <- function(name) check_choice(if (name %in% names(rs_tests)) rs_tests[[name]] else name, unname(rs_tests), "test")
+  canonical <- function(name) {
+    check_choice(if (name %in% names(rs_tests)) rs_tests[[name]] else name, unname(rs_tests), "test")
+  }
   chosen <- if (test[1] %in% "all") unname(rs_tests) else vapply(test, canonical, "", USE.NAMES = FALSE)
   fit <- residual_sites(model, listw, zero.policy, spChk, naSubset, stats::weighted.residuals)
   if (!fit$weights$style %in% "W") warn("style", "The weights are not row-standardised (style \"W\").")
   scale <- sqrt(model$weights %||% 1)
-  statistics <- score_statistics(unit_weights(fit$weights), fit$basis, fit$residuals, (scale * model$fitted.values)[scale > 0])
+  statistics <- score_statistics(
+    unit_weights(fit$weights),
+    fit$basis,
+    fit$residuals,
+    (scale * model$fitted.values)[scale > 0]
+  )
   if (anyNA(statistics[chosen]) && !anyNA(fit$residuals)) {
     warn("variance", "The adjusted and joint tests are NA: lag and error cannot be told apart without a covariate.")
   }

@@ -53,7 +53,9 @@ local_joincount_uni <- function(fx, chosen, listw, alternative = "two.sided", ns
 #' @inheritParams local_joincount_uni
 #' @noRd
 chosen_class <- function(classes, chosen) {
-  if (nlevels(classes) != 2) abort("variable", "`fx` must have two levels, but it has ", nlevels(classes), ". Merge some.")
+  if (nlevels(classes) != 2) {
+    abort("variable", "`fx` must have two levels, but it has ", nlevels(classes), ". Merge some.")
+  }
   if (missing(chosen) || !is.atomic(chosen) || !isTRUE(as.character(chosen) %in% levels(classes))) {
     refuse("chosen", paste("one of the levels", enumerate(levels(classes))), chosen)
   }
@@ -61,7 +63,12 @@ chosen_class <- function(classes, chosen) {
   if (all(present == present[1])) {
     warn_of_constant("fx")
   } else if (mean(present) > 0.5) {
-    warn("common", "The chosen level is in ", round(100 * mean(present), 1), "% of regions. The test suits the rarer one.")
+    warn(
+      "common",
+      "The chosen level is in ",
+      round(100 * mean(present), 1),
+      "% of regions. The test suits the rarer one."
+    )
   }
   present
 }

@@ -40,7 +40,8 @@ local_map <- function(result, geometry, type = c("cluster", "significance"), Prn
 class_colours <- c(
   `High-High` = "#B2182B", `Low-Low` = "#2166AC", `High-Low` = "#F4A582", `Low-High` = "#92C5DE",
   `Hot spot` = "#B2182B", `Cold spot` = "#2166AC", `Other Positive` = "#F4A582", Positive = "#B2182B",
-  Negative = "#92C5DE", Cluster = "#B2182B", `Not significant` = "#EBEBEB", `No p-value` = "#707070"
+  Negative = "#92C5DE", Cluster = "#B2182B", `Not significant` = "#EBEBEB", `No p-value` = "#707070",
+  `No data` = "#FFFFFF"
 )
 
 #' The `classes` of one map, with their `colours`, legend `labels`, and the `title` and `subtitle`
@@ -64,16 +65,23 @@ map_layer <- function(type, result, Prname = NULL, cutoff = 0.05, p.adjust = "fd
   }
   found[p_values >= cutoff] <- "Not significant"
   # A region with no join is not untested: it is plainly no cluster.
-  found[is.na(p_values)] <- if (inherits(result, "local_jc_uni")) "Not significant" else NA
-  if (inherits(result, "local_jc_uni")) found[is.na(view$table[, 1])] <- NA
+  found[is.na(p_values)] <- if (inherits(result, "local_jc_uni")) "Not significant" else "No p-value"
   if (inherits(view$omitted, "omit")) found <- pad_rows(found, view$omitted, always = TRUE)
-  colours <- c(colours, class_colours[c("Not significant", if (anyNA(found)) "No p-value")])
-  classes <- factor(replace(found, is.na(found), "No p-value"), names(colours))
+  found[view$omitted] <- "No data"
+  colours <- c(colours, class_colours[c("Not significant", intersect(c("No p-value", "No data"), found))])
+  classes <- factor(found, names(colours))
   counts <- format(tabulate(classes, length(colours)), big.mark = ",", trim = TRUE)
   list(
-    type = type, classes = classes, colours = colours, labels = paste0(names(colours), " (", counts, ")"),
+    type = type,
+    classes = classes,
+    colours = colours,
+    labels = paste0(names(colours), " (", counts, ")"),
     title = main %||% paste0(view$title, ": ", if (type == "cluster") "clusters" else "significance"),
-    subtitle = paste0("p < ", as_text(cutoff), if (p.adjust == "none") ", not adjusted" else paste0(", adjusted by ", p.adjust))
+    subtitle = paste0(
+      "p < ",
+      as_text(cutoff),
+      if (p.adjust == "none") ", not adjusted" else paste0(", adjusted by ", p.adjust)
+    )
   )
 }
 

@@ -71,7 +71,8 @@ local_view <- function(result, quadrant.type = "mean") {
     list(table = table, classes = factor(result[["BB"]] > 0, TRUE, "Cluster"), title = "Local join counts")
   }
   if (!is_whole_view(view)) refuse_local_result("result", result)
-  c(view, list(omitted = attr(result, "na.action")))
+  omitted <- attr(result, "na.action")
+  c(view, list(omitted = if (inherits(omitted, c("omit", "exclude"))) omitted))
 }
 
 #' Whether a view has p-values and a class for each row

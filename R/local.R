@@ -12,7 +12,9 @@ local_sites <- function(x, listw, zero.policy, na.action = NULL, spChk = FALSE, 
 #' @param sites (list) From `as_sites()`.
 #' @noRd
 with_row_totals <- function(sites) {
-  if (sites$weights$n < 3) abort("length", "A local test needs at least 3 regions, but there are ", sites$weights$n, ".")
+  if (sites$weights$n < 3) {
+    abort("length", "A local test needs at least 3 regions, but there are ", sites$weights$n, ".")
+  }
   totals <- core(wrap__local_row_totals, sites$weights)
   c(sites, totals, list(linked = degrees(sites$weights) > totals$own & totals$squares > 0))
 }

@@ -105,5 +105,9 @@ geary_clusters <- function(sites, negative) {
   high <- sites$z[, 1] > 0
   codes <- 2L - high
   codes[high != (lag_values(sites$weights, sites$z)[, 1] > 0)] <- 3L
-  structure(codes + negative * (4L - codes), levels = c("High-High", "Low-Low", "Other Positive", "Negative"), class = "factor")
+  structure(
+    codes + negative * (4L - codes),
+    levels = c("High-High", "Low-Low", "Other Positive", "Negative"),
+    class = "factor"
+  )
 }

@@ -64,12 +64,20 @@ local_g_terms <- function(x, listw, zero.policy, na.action, spChk, GeoDa) {
   variance <- pool_variance * (pool * sites$squares - sites$sum^2) / (pool - 1)
   lagged <- lag_values(sites$weights, z)
   total <- sum(if (GeoDa) x[sites$linked] else x) - if (star) 0 else x
-  c(sites, list(
-    star = star, z = z, lagged = lagged, mean = sites$sum * pool_mean, variance = variance,
-    deviate = local_deviates(lagged - sites$sum * pool_mean, variance, sites$squares, sites), unit = scores$spread / total,
-    as_share = function(lag) (scores$mean * sites$sum + scores$spread * lag) / total,
-    cluster = low_or_high(x, scores$mean)
-  ))
+  c(
+    sites,
+    list(
+      star = star,
+      z = z,
+      lagged = lagged,
+      mean = sites$sum * pool_mean,
+      variance = variance,
+      deviate = local_deviates(lagged - sites$sum * pool_mean, variance, sites$squares, sites),
+      unit = scores$spread / total,
+      as_share = function(lag) (scores$mean * sites$sum + scores$spread * lag) / total,
+      cluster = low_or_high(x, scores$mean)
+    )
+  )
 }
 
 #' Make a `localG`

@@ -62,7 +62,7 @@ fill_map <- function(map, colours, codes, background) {
 #' @param n (count) The points.
 #' @noRd
 point_size <- function(n) {
-  min(1.4, max(0.15, 45 / sqrt(n)))
+  min(1.4, max(0.3, 45 / sqrt(n)))
 }
 
 #' Fill polygons. Borders would hide the fill of many small ones, so those get their own colour.

@@ -51,7 +51,9 @@ mean_test <- function(x, listw = NULL, mu = 0, conf.level = 0.95, alternative = 
 as_series <- function(x) {
   x <- as_variable(x)
   check_finite(x, "x")
-  if (anyNA(x)) abort("missing", "`x` is missing at ", name_rows(which(is.na(x))), ". A series needs every value: fill or trim it.")
+  if (anyNA(x)) {
+    abort("missing", "`x` is missing at ", name_rows(which(is.na(x))), ". A series needs every value: fill or trim it.")
+  }
   x
 }
 
@@ -64,7 +66,13 @@ t_test <- function(estimate, error, df, mu, conf.level, alternative) {
   reach <- error * stats::qt(if (alternative == "two.sided") (1 + conf.level) / 2 else conf.level, df)
   ends <- estimate + c(if (alternative == "less") -Inf else -reach, if (alternative == "greater") Inf else reach)
   p_value <- switch(alternative, greater = stats::pt(-t, df), less = stats::pt(t, df), 2 * stats::pt(-abs(t), df))
-  list(statistic = c(t = t), parameter = c(df = df), p.value = p_value, conf.int = structure(ends, conf.level = conf.level), stderr = error)
+  list(
+    statistic = c(t = t),
+    parameter = c(df = df),
+    p.value = p_value,
+    conf.int = structure(ends, conf.level = conf.level),
+    stderr = error
+  )
 }
 
 #' The dependence of a series
@@ -84,7 +92,9 @@ series_dependence <- function(z) {
 map_dependence <- function(z, system) {
   columns <- compress_rows(cbind(1, z, lag_values(system$weights, cbind(1, z))))
   whiten <- function(rho) columns[, 1:2] - rho * columns[, 3:4]
-  fit_dependence(length(z), whiten, function(rho) log_determinants(system, rho), system$range, function(rho) map_mean_variance(rho, system))
+  fit_dependence(length(z), whiten, function(rho) log_determinants(system, rho), system$range, function(rho) {
+    map_mean_variance(rho, system)
+  })
 }
 
 #' The estimate of `rho`, the `variance` of the mean, and its `df`
@@ -113,7 +123,22 @@ fit_dependence <- function(n, whiten, log_determinant, range, mean_variance) {
 print.mean_test <- function(x, digits = getOption("digits"), ...) {
   NextMethod()
   shown <- function(values) format(values, digits = max(1, digits - 3), trim = TRUE)
-  cat("Estimated dependence: rho = ", shown(x$rho), "; effective sample size ", shown(x$effective.n), " of ", x$n, "\n", sep = "")
-  cat("Ignoring it would give the interval", paste(shown(x$naive.conf.int), collapse = " to "), "and p =", shown(x$naive.p.value), "\n\n")
+  cat(
+    "Estimated dependence: rho = ",
+    shown(x$rho),
+    "; effective sample size ",
+    shown(x$effective.n),
+    " of ",
+    x$n,
+    "\n",
+    sep = ""
+  )
+  cat(
+    "Ignoring it would give the interval",
+    paste(shown(x$naive.conf.int), collapse = " to "),
+    "and p =",
+    shown(x$naive.p.value),
+    "\n\n"
+  )
   invisible(x)
 }

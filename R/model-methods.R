@@ -4,7 +4,9 @@
 #' @inheritParams durbin_columns
 #' @noRd
 one_response <- function(terms) {
-  if (ncol(terms$response) != 1) abort("formula", "The formula must have one response, but it has ", ncol(terms$response), ".")
+  if (ncol(terms$response) != 1) {
+    abort("formula", "The formula must have one response, but it has ", ncol(terms$response), ".")
+  }
   c(terms, list(y = as.vector(terms$response)))
 }
 
@@ -19,15 +21,32 @@ full_rank_design <- function(design, extra) {
   rank <- decomposition$rank
   if (rank == 0) abort("formula", "The formula needs an intercept or a covariate.")
   if (nrow(design) <= rank + extra + 1) {
-    abort("length", "The model has ", rank + extra + 1, " parameters, but only ", nrow(design), " complete rows. Use fewer terms.")
+    abort(
+      "length",
+      "The model has ",
+      rank + extra + 1,
+      " parameters, but only ",
+      nrow(design),
+      " complete rows. Use fewer terms."
+    )
   }
   kept <- decomposition$pivot[seq_len(rank)]
   if (rank < ncol(design)) {
-    warn("collinear", "Dropping columns that are collinear with earlier ones: ", enumerate(colnames(design)[-kept]), ".")
+    warn(
+      "collinear",
+      "Dropping columns that are collinear with earlier ones: ",
+      enumerate(colnames(design)[-kept]),
+      "."
+    )
   }
   triangle <- qr.R(decomposition)[seq_len(rank), seq_len(rank), drop = FALSE]
   triangle[1, ] <- triangle[1, ] + triangle[1, 1] * decomposition$centres[kept]
-  list(basis = qr.qy(decomposition, diag(1, nrow(design), rank)), triangle = triangle, kept = kept, names = colnames(design))
+  list(
+    basis = qr.qy(decomposition, diag(1, nrow(design), rank)),
+    triangle = triangle,
+    kept = kept,
+    names = colnames(design)
+  )
 }
 
 #' Make a fitted model
@@ -45,7 +64,10 @@ new_model <- function(fit, design, terms, call, class) {
   back[linear, linear] <- backsolve(design$triangle, diag(length(linear)))
   names <- c(names(fit$spatial), design$names)
   kept <- c(spatial, length(spatial) + design$kept)
-  coefficients <- structure(replace(rep(NA_real_, length(names)), kept, back %*% c(fit$spatial, fit$coefficients)), names = names)
+  coefficients <- structure(
+    replace(rep(NA_real_, length(names)), kept, back %*% c(fit$spatial, fit$coefficients)),
+    names = names
+  )
   covariance <- matrix(NA_real_, length(names), length(names), dimnames = list(names, names))
   covariance[kept, kept] <- back %*% fit$covariance %*% t(back)
   residuals <- structure(fit$residuals, names = row.names(terms$frame))
@@ -122,7 +144,13 @@ coefficient_table <- function(model) {
 #' @inheritParams coefficient_table
 #' @noRd
 print_heading <- function(model) {
-  cat(model$title, "\n\nCall:\n", paste(deparse(model$call, nlines = 10L), collapse = "\n"), "\n\nCoefficients:\n", sep = "")
+  cat(
+    model$title,
+    "\n\nCall:\n",
+    paste(deparse(model$call, nlines = 10L), collapse = "\n"),
+    "\n\nCoefficients:\n",
+    sep = ""
+  )
 }
 
 #' @export
@@ -136,7 +164,12 @@ print.spautocor_model <- function(x, digits = 4, ...) {
 #' @rdname spautocor-models
 #' @export
 summary.spautocor_model <- function(object, ...) {
-  fields <- list(model = object, coefficients = coefficient_table(object), impacts = object$impacts, lr_test = object$lr_test)
+  fields <- list(
+    model = object,
+    coefficients = coefficient_table(object),
+    impacts = object$impacts,
+    lr_test = object$lr_test
+  )
   structure(fields, class = "summary.spautocor_model")
 }
 
@@ -155,11 +188,36 @@ print.summary.spautocor_model <- function(x, digits = 4, ...) {
     cat("\nCovariance:\n")
     print(model$variogram, digits = digits)
   }
-  cat("\n", nobs(model), " observations", if (!is.null(model$na.action)) paste0(" (", length(model$na.action), " left out)"), sep = "")
-  cat("; residual sd ", shown(sigma(model)), "; log-likelihood ", round(model$loglik, 2), "; AIC ", round(stats::AIC(model), 2), "\n", sep = "")
+  cat(
+    "\n",
+    nobs(model),
+    " observations",
+    if (!is.null(model$na.action)) paste0(" (", length(model$na.action), " left out)"),
+    sep = ""
+  )
+  cat(
+    "; residual sd ",
+    shown(sigma(model)),
+    "; log-likelihood ",
+    round(model$loglik, 2),
+    "; AIC ",
+    round(stats::AIC(model), 2),
+    "\n",
+    sep = ""
+  )
   test <- x$lr_test
   if (!is.null(test)) {
-    cat(test$method, ": ", shown(test$statistic), " on ", test$parameter, " df, p-value ", format.pval(test$p.value, digits), "\n", sep = "")
+    cat(
+      test$method,
+      ": ",
+      shown(test$statistic),
+      " on ",
+      test$parameter,
+      " df, p-value ",
+      format.pval(test$p.value, digits),
+      "\n",
+      sep = ""
+    )
   }
   invisible(x)
 }

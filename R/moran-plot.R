@@ -2,7 +2,7 @@
 #'
 #' Plots the spatial lag against the variable. With row-standardised weights, the slope of the line is Moran's I.
 #' Regions with a large influence on the line are marked, and the 30 with the largest Cook's distance are labelled.
-#' Islands are grey. Above 5,000 regions the points become dots, and only the labelled regions are marked.
+#' Islands are grey. Above 5,000 regions the points become dots, and only six are marked and labelled.
 #'
 #' @inheritParams moran.test
 #' @param y (numeric or NULL) A second variable to lag in place of `x`, for the bivariate plot.
@@ -58,7 +58,7 @@ draw_moran_plot <- function(frame, line, islands, labelled, parameters) {
   graphics::abline(line, col = okabe_ito[["blue"]], lwd = 2)
   graphics::abline(h = mean(frame$wx), v = mean(frame$x), lty = 2)
   influential <- frame[frame$is_inf, ]
-  leading <- utils::head(influential[order(-influential$cook.d), ], 30)
+  leading <- utils::head(influential[order(-influential$cook.d), ], if (crowded) 6 else 30)
   marked <- if (crowded) leading else influential
   graphics::points(marked$x, marked$wx, pch = 9, cex = 1.2, col = okabe_ito[["vermilion"]])
   if (labelled && nrow(leading) > 0) {

@@ -90,6 +90,8 @@ check_region_flags <- function(flags, n, name) {
   if (missing(flags) || !is.logical(flags) || length(flags) != n) {
     refuse(name, paste("TRUE or FALSE for each of", n, "regions"), flags)
   }
-  if (anyNA(flags)) abort("missing", "`", name, "` is NA at ", name_rows(which(is.na(flags))), ". Make it TRUE or FALSE.")
+  if (anyNA(flags)) {
+    abort("missing", "`", name, "` is NA at ", name_rows(which(is.na(flags))), ". Make it TRUE or FALSE.")
+  }
   as.vector(flags)
 }

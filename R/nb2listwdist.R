@@ -27,7 +27,11 @@ nb2listwdist <- function(neighbours, x, type = "idw", style = "raw", alpha = 1, 
   type <- check_choice(type, c("idw", "exp", "dpd"))
   style <- check_choice(style, c("raw", styles))
   check_islands(graph, zero.policy)
-  reach <- if (type == "dpd") check_number(dmax, 0, open = TRUE) else check_number(dmax %||% Inf, finite = FALSE, name = "dmax")
+  reach <- if (type == "dpd") {
+    check_number(dmax, 0, open = TRUE)
+  } else {
+    check_number(dmax %||% Inf, finite = FALSE, name = "dmax")
+  }
   raw <- decay(geometry_distances(graph, x, longlat), type, check_number(alpha), if (reach > 0) reach else Inf)
   if (style == "B") raw <- as.double(raw > 0)
   listw <- new_listw(neighbours, graph, raw, style, allows_islands(zero.policy), match.call(), mode = "distance")

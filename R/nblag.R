@@ -16,7 +16,9 @@ nblag <- function(neighbours, maxlag) {
   graph <- as_graph(neighbours)
   graphs <- lag_graphs(neighbours, graph, check_count(maxlag, 2, 10000))
   symmetric <- if (core(wrap__graph_is_symmetric, graph)) TRUE
-  as_nb <- function(lag) new_nb(lag, list(class = "nb", region.id = attr(neighbours, "region.id"), sym = symmetric), Inf)
+  as_nb <- function(lag) {
+    new_nb(lag, list(class = "nb", region.id = attr(neighbours, "region.id"), sym = symmetric), Inf)
+  }
   lags <- c(list(neighbours), lapply(graphs[-1], as_nb))
   if (length(lags) < maxlag) {
     lags[(length(lags) + 1):maxlag] <- list(as_nb(list(offsets = integer(graph$n + 1), targets = integer())))

@@ -119,7 +119,11 @@ get.mcOption <- function() settings$multicore
 #' @rdname spautocor-options
 #' @export
 set.coresOption <- function(value) {
-  change_setting("cores", if (missing(value) || !is.null(value)) as.integer(check_count(value, 1, 1024)), "set.coresOption")
+  change_setting(
+    "cores",
+    if (missing(value) || !is.null(value)) as.integer(check_count(value, 1, 1024)),
+    "set.coresOption"
+  )
 }
 
 #' @rdname spautocor-options
@@ -129,7 +133,11 @@ get.coresOption <- function() settings$cores
 #' @rdname spautocor-options
 #' @export
 set.ClusterOption <- function(cl) {
-  change_setting("cluster", if (missing(cl) || !is.null(cl)) check_class(cl, "cluster", "a cluster or NULL"), "set.ClusterOption")
+  change_setting(
+    "cluster",
+    if (missing(cl) || !is.null(cl)) check_class(cl, "cluster", "a cluster or NULL"),
+    "set.ClusterOption"
+  )
 }
 
 #' @rdname spautocor-options

@@ -142,7 +142,11 @@ simulation_test <- function(simulated, alternative, method, data_name, omitted =
 simulate_statistic <- function(weights, similarity, values, factor, nsim, boot = NULL, table = numeric()) {
   if (!is.null(boot) && !exists(".Random.seed", globalenv())) stats::runif(1)
   seed <- get0(".Random.seed", globalenv())
-  simulated <- if (is.na(factor)) rep(NA_real_, nsim + 1) else factor * permute_cross_product(weights, similarity, values, nsim, table)[, 1]
+  simulated <- if (is.na(factor)) {
+    rep(NA_real_, nsim + 1)
+  } else {
+    factor * permute_cross_product(weights, similarity, values, nsim, table)[, 1]
+  }
   if (is.null(boot)) return(simulated)
   statistic <- function(var, i, ...) factor * cross_product(weights, similarity, values[i], table)
   structure(

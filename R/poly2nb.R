@@ -25,7 +25,9 @@ poly2nb <- function(pl, row.names = NULL, snap = NULL, queen = TRUE, useC = TRUE
   if (!is.null(row.names)) check_ids(ids, length(areas))
   snap <- check_snap(snap, pl)
   graph <- contiguity_graph(areas, snap, queen, edges, ids)
-  if (!is.null(foundInBox)) graph <- core_run(wrap__combine_graphs, graph, candidate_graph(foundInBox, ids), "intersect")
+  if (!is.null(foundInBox)) {
+    graph <- core_run(wrap__combine_graphs, graph, candidate_graph(foundInBox, ids), "intersect")
+  }
   advice <- "If that is unexpected, try a larger `snap` or `edges = TRUE`."
   warn_of_islands(graph, ids, advice)
   attributes <- list(

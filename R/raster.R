@@ -22,7 +22,9 @@ grid_size <- function(x) {
 stars_axes <- function(x) {
   need_package("stars", "to read a stars object")
   axes <- attr(attr(x, "dimensions"), "raster")$dimensions
-  if (length(axes) != 2 || anyNA(axes)) abort("variable", "The stars object is not a raster: it has no x and y dimensions.")
+  if (length(axes) != 2 || anyNA(axes)) {
+    abort("variable", "The stars object is not a raster: it has no x and y dimensions.")
+  }
   axes
 }
 
@@ -132,19 +134,25 @@ grid_map <- function(geometry) {
 #' image(as_raster(result, volcano)$Z.Gi)
 #' @export
 as_raster <- function(result, template) {
-  if (missing(template) || !(is.matrix(template) || is_raster(template))) refuse("template", "a raster or a matrix", template)
-  layers <- if (!missing(result) && !is.object(result) && !is.matrix(result)) {
-    omitted <- attr(result, "na.action")
-    list(value = pad_rows(as_variable(result, "result"), if (inherits(omitted, "omit")) omitted, always = TRUE))
-  } else {
-    local_frame(result)
+  if (missing(template) || !(is.matrix(template) || is_raster(template))) {
+    refuse("template", "a raster or a matrix", template)
   }
+  layers <- result_layers(result)
   size <- grid_size(template)
   check_site_count(prod(size), length(layers[[1]]))
   if (inherits(template, "SpatRaster")) return(terra_raster(layers, template))
   by_x_and_y <- lapply(layers, function(values) `dim<-`(unname(values), rev(size)))
   if (is.matrix(template)) return(lapply(by_x_and_y, t))
   stars::st_as_stars(by_x_and_y, dimensions = stars::st_dimensions(template)[stars_axes(template)])
+}
+
+#' The columns of a local result, with a row for every cell
+#' @inheritParams as_raster
+#' @noRd
+result_layers <- function(result) {
+  if (missing(result) || is.object(result) || is.matrix(result)) return(local_frame(result))
+  omitted <- attr(result, "na.action")
+  list(value = pad_rows(as_variable(result, "result"), if (inherits(omitted, "omit")) omitted, always = TRUE))
 }
 
 #' Layers as a terra raster

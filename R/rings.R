@@ -81,7 +81,14 @@ check_edges <- function(edges, fewest, name) {
 #' @param name (string) The argument to raise.
 #' @noRd
 refuse_no_pairs <- function(reach, name) {
-  abort("geometry", "No pair of points lies within the cutoff of ", signif(reach, 4), ". Raise `", name, "`; for lon/lat it is in km.")
+  abort(
+    "geometry",
+    "No pair of points lies within the cutoff of ",
+    signif(reach, 4),
+    ". Raise `",
+    name,
+    "`; for lon/lat it is in km."
+  )
 }
 
 #' The label of a distance axis

@@ -48,7 +48,12 @@ autocor_screen <- function(x, listw, statistic = "moran", nsim = 0, covariates =
   if (length(untested) > 0) {
     warn("constant", "There is no p-value for ", enumerate(untested), ": constant, infinite or too often missing.")
   }
-  table <- data.frame(variable, result[1:4], p.adjusted = stats::p.adjust(result$p.value, p.adjust), n = as.integer(result$n))
+  table <- data.frame(
+    variable,
+    result[1:4],
+    p.adjusted = stats::p.adjust(result$p.value, p.adjust),
+    n = as.integer(result$n)
+  )
   structure(table, class = c("autocor_screen", "data.frame"))
 }
 
@@ -107,23 +112,35 @@ covariate_design <- function(covariates, weights) {
 #' @noRd
 screen_part <- function(columns, job) {
   if (isS4(columns)) need_package("Matrix", "for sparse matrices")
-  result <- matrix(NA_real_, ncol(columns), 5, dimnames = list(NULL, c("statistic", "expectation", "variance", "p.value", "n")))
+  result <- matrix(
+    NA_real_,
+    ncol(columns),
+    5,
+    dimnames = list(NULL, c("statistic", "expectation", "variance", "p.value", "n"))
+  )
   always <- if (!is.null(job$design)) which(!stats::complete.cases(job$design))
   for (group in gap_groups(columns)) {
     dropped <- union(group$gaps, always)
     result[group$columns, "n"] <- nrow(columns) - length(dropped)
     test <- if (!group$infinite) screen_test(job, !seq_len(nrow(columns)) %in% dropped)
-    if (is.null(test)) next
-    # Only a block of dense columns at a time is copied or made double.
-    in_place <- isS4(columns) || (is.double(columns) && length(dropped) == 0 && length(group$columns) == ncol(columns))
-    blocks <- if (in_place) 1 else ceiling(length(group$columns) / 1e7 * nrow(columns))
-    for (range in split_range(length(group$columns), blocks)) {
-      chosen <- group$columns[(range[1] + 1):range[2]]
-      block <- take_columns(columns, chosen)
-      result[chosen, 1:4] <- test(if (length(dropped) > 0) block[-dropped, , drop = FALSE] else block)
-    }
+    if (!is.null(test)) result[group$columns, 1:4] <- test_in_blocks(columns, group$columns, dropped, test)
   }
   result
+}
+
+#' Test some columns, copying only a block of dense ones at a time
+#' @inheritParams take_columns
+#' @param dropped (integer) The rows to leave out.
+#' @param test (function) From `screen_test()`.
+#' @noRd
+test_in_blocks <- function(columns, chosen, dropped, test) {
+  in_place <- isS4(columns) || all(is.double(columns), length(dropped) == 0, length(chosen) == ncol(columns))
+  of_block <- function(range) {
+    block <- take_columns(columns, chosen[(range[1] + 1):range[2]])
+    test(if (length(dropped) > 0) block[-dropped, , drop = FALSE] else block)
+  }
+  blocks <- if (in_place) 1 else ceiling(length(chosen) / 1e7 * nrow(columns))
+  do.call(rbind, lapply(split_range(length(chosen), blocks), of_block))
 }
 
 #' The columns, grouped by the rows that they miss
@@ -149,18 +166,30 @@ gap_groups <- function(columns) {
 #' @noRd
 screen_test <- function(job, keep) {
   if (sum(keep) < 4 + NCOL(job$design) - 1) return(NULL)
-  weights <- if (all(keep)) job$weights else tryCatch(subset_weights(job$weights, keep), spautocor_error_weights = identity)
+  weights <- if (all(keep)) {
+    job$weights
+  } else {
+    tryCatch(subset_weights(job$weights, keep), spautocor_error_weights = identity)
+  }
   if (inherits(weights, "error")) return(NULL)
   sums <- weight_sums(weights)
   n <- tested_count(sums, TRUE)
   if (n < 4 || sums$S0 == 0) return(NULL)
-  form <- if (!is.null(job$design)) residual_form(weights, orthonormal_basis(job$design[keep, , drop = FALSE]), job$geary)
+  form <- if (!is.null(job$design)) {
+    residual_form(weights, orthonormal_basis(job$design[keep, , drop = FALSE]), job$geary)
+  }
   function(block) {
     flat <- if (isS4(block)) list(block@p, block@i, block@x) else as_doubles(block)
     found <- core_run(wrap__screen_columns, weights, flat, job$geary, as.double(form$probes), job$key, job$nsim)
     observed <- matrix(found$observed, 2)
     sums[c("cross", "kurtosis")] <- list(observed[1, ], observed[2, ])
-    moments <- if (!is.null(form)) residual_moments(form, sums) else if (job$geary) geary_moments(sums, n) else moran_moments(sums, n)
+    moments <- if (!is.null(form)) {
+      residual_moments(form, sums)
+    } else if (job$geary) {
+      geary_moments(sums, n)
+    } else {
+      moran_moments(sums, n)
+    }
     cbind(moments$statistic, moments$expectation, moments$variance, screen_p(moments, matrix(found$counts, 2), job))
   }
 }
@@ -171,7 +200,9 @@ screen_test <- function(job, keep) {
 #' @inheritParams screen_part
 #' @noRd
 screen_p <- function(moments, counts, job) {
-  if (job$nsim == 0) return(normal_p(if (job$geary) geary_deviate(moments) else moran_deviate(moments), job$alternative))
+  if (job$nsim == 0) {
+    return(normal_p(if (job$geary) geary_deviate(moments) else moran_deviate(moments), job$alternative))
+  }
   side <- if (job$geary) opposite_side(job$alternative) else job$alternative
   replace(counted_p(counts[1, ], counts[2, ], job$nsim, side), is.na(moments$statistic), NA)
 }

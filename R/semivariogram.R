@@ -42,7 +42,9 @@ semivariogram <- function(formula, data, locations = NULL, cutoff = NULL, width 
                           tol.hor = 90 / length(alpha), tol.ver = 90 / length(beta), cressie = FALSE,
                           boundaries = NULL, cloud = FALSE, covariogram = FALSE, correlogram = FALSE, PR = FALSE,
                           cross = TRUE, trend.beta = NULL, nsim = 0, level = 0.95, longlat = NULL, ...) {
-  if (...length() > 0) abort("argument", "semivariogram() has no argument `", c(...names(), "...")[1], "`. See its help page.")
+  if (...length() > 0) {
+    abort("argument", "semivariogram() has no argument `", c(...names(), "...")[1], "`. See its help page.")
+  }
   estimator <- variogram_estimator(cressie, covariogram, correlogram, PR)
   model <- located_model(formula, data, locations, longlat)
   values <- trend_residuals(model, trend.beta, raw = PR)
@@ -62,9 +64,16 @@ semivariogram <- function(formula, data, locations = NULL, cutoff = NULL, width 
   if (cloud) table <- number_cloud(table, model$rows)
   structure(
     table,
-    class = c(if (cloud) c("semivariogram_cloud", "variogramCloud") else c("semivariogram", "gstatVariogram"), "data.frame"),
-    direct = data.frame(id = job$pairs$id, is.direct = job$pairs$a == job$pairs$b), boundaries = bins$boundaries,
-    pseudo = 0, what = estimator$what, variables = colnames(values), unit = if (model$points$metric != "planar") "km"
+    class = c(
+      if (cloud) c("semivariogram_cloud", "variogramCloud") else c("semivariogram", "gstatVariogram"),
+      "data.frame"
+    ),
+    direct = data.frame(id = job$pairs$id, is.direct = job$pairs$a == job$pairs$b),
+    boundaries = bins$boundaries,
+    pseudo = 0,
+    what = estimator$what,
+    variables = colnames(values),
+    unit = if (model$points$metric != "planar") "km"
   )
 }
 
@@ -72,12 +81,19 @@ semivariogram <- function(formula, data, locations = NULL, cutoff = NULL, width 
 #' @inheritParams semivariogram
 #' @noRd
 variogram_estimator <- function(cressie, covariogram, correlogram, PR) {
-  chosen <- c(check_flag(cressie), check_flag(covariogram) && !isTRUE(correlogram), check_flag(correlogram), check_flag(PR))
+  chosen <- c(
+    check_flag(cressie),
+    check_flag(covariogram) && !isTRUE(correlogram),
+    check_flag(correlogram),
+    check_flag(PR)
+  )
   if (sum(chosen) > 1) abort("argument", "Choose only one of `cressie`, `covariogram`, `correlogram` and `PR`.")
   index <- which(c(chosen, TRUE))[1]
   list(
     term = c("root", "product", "product", "relative", "squared")[index],
-    what = c("Cressie's semivariance", "covariance", "correlation", "pairwise relative semivariance", "semivariance")[index]
+    what = c("Cressie's semivariance", "covariance", "correlation", "pairwise relative semivariance", "semivariance")[
+      index
+    ]
   )
 }
 
@@ -88,19 +104,31 @@ variogram_estimator <- function(cressie, covariogram, correlogram, PR) {
 located_model <- function(formula, data, locations, longlat, na.action = stats::na.omit) {
   if (missing(data)) refuse("data", "an sf or sp object, or a data frame with `locations`")
   # gstat takes the locations before the data.
-  if (inherits(data, "formula") && is.list(locations)) return(located_model(formula, locations, data, longlat, na.action))
+  if (inherits(data, "formula") && is.list(locations)) {
+    return(located_model(formula, locations, data, longlat, na.action))
+  }
   frame <- model_frame(formula, data)
   if (is.null(locations) && !is_geometry(data)) {
     abort("geometry", "`data` has no geometry. Name its coordinates, as in `locations = ~ x + y`.")
   }
   where <- if (inherits(locations, "formula")) as_variables(model_frame(locations, data), "locations") else locations
-  points <- as_points(where %||% data, longlat, if (is.null(where)) "data" else "locations", centroids = TRUE, gaps = TRUE)
+  points <- as_points(
+    where %||% data,
+    longlat,
+    if (is.null(where)) "data" else "locations",
+    centroids = TRUE,
+    gaps = TRUE
+  )
   check_site_count(points$n, nrow(frame))
   model <- complete_model(frame, if (anyNA(points$coords)) stats::complete.cases(points$coords) else TRUE, na.action)
-  if (length(model$rows) < 3) abort("length", "At least 3 complete points are needed, but there are ", length(model$rows), ".")
+  if (length(model$rows) < 3) {
+    abort("length", "At least 3 complete points are needed, but there are ", length(model$rows), ".")
+  }
   metric <- if (points$metric == "planar") "planar" else "ellipsoid"
   # Dropped rows take the place of a kept one for the check, so that an error names the right row.
-  if (!is.null(model$omitted)) points$coords[model$omitted, ] <- rep(points$coords[model$rows[1], ], each = length(model$omitted))
+  if (!is.null(model$omitted)) {
+    points$coords[model$omitted, ] <- rep(points$coords[model$rows[1], ], each = length(model$omitted))
+  }
   core(wrap__check_points, points, ids = points$ids)
   c(model, list(points = new_points(points$coords[model$rows, , drop = FALSE], metric)))
 }
@@ -113,7 +141,9 @@ located_model <- function(formula, data, locations, longlat, na.action = stats::
 trend_residuals <- function(model, trend.beta, raw) {
   values <- model$response - model$offset
   labels <- paste0("var", seq_len(ncol(values)))
-  if (ncol(values) > 1 && !is.null(colnames(values))) labels <- ifelse(nzchar(colnames(values)), colnames(values), labels)
+  if (ncol(values) > 1 && !is.null(colnames(values))) {
+    labels <- ifelse(nzchar(colnames(values)), colnames(values), labels)
+  }
   if (raw && any(values < 0)) abort("variable", "`PR = TRUE` needs values of zero or more.")
   centred <- values - rep(colMeans(values), each = nrow(values))
   residuals <- if (raw) {

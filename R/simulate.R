@@ -30,7 +30,9 @@ simulate_sar <- function(listw, rho, mean = 0, sd = 1, nsim = 1) {
   weights <- as_weights(listw)
   rho <- check_number(rho)
   mean <- check_mean(mean, weights$n)
-  with_system(weights, function(system) mean + solve_system(system, check_rho(rho, system), innovations(weights$n, sd, nsim))$plain)
+  with_system(weights, function(system) {
+    mean + solve_system(system, check_rho(rho, system), innovations(weights$n, sd, nsim))$plain
+  })
 }
 
 #' Independent normal values

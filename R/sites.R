@@ -117,6 +117,10 @@ check_na_action <- function(na.action, pass) {
 #' @param action (function or NULL) NULL where the caller has no `na.action`.
 #' @noRd
 refuse_missing <- function(name, where, action) {
-  remedy <- if (is.null(action)) "Drop those sites, from the weights too (see subset())" else "Set `na.action = na.omit`"
+  remedy <- if (is.null(action)) {
+    "Drop those sites, from the weights too (see subset())"
+  } else {
+    "Set `na.action = na.omit`"
+  }
   abort("missing", "`", name, "` is missing at ", where, ". ", remedy, ", or fill the values in.")
 }

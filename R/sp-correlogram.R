@@ -42,7 +42,10 @@ sp.correlogram <- function(neighbours, var, order = 1, method = "corr", style = 
   }
   res <- t(vapply(seq_along(lags), of_lag, numeric(if (method == "corr") 1 else 3)))
   if (method == "corr") res <- structure(c(res), names = seq_along(lags)) else rownames(res) <- seq_along(lags)
-  structure(list(res = res, method = method, cardnos = lapply(lags, degree_table), var = label(substitute(var))), class = "spcor")
+  structure(
+    list(res = res, method = method, cardnos = lapply(lags, degree_table), var = label(substitute(var))),
+    class = "spcor"
+  )
 }
 
 #' The flat graphs of the orders at which enough regions have neighbours
@@ -55,7 +58,14 @@ reached_lags <- function(neighbours, graph, order, fewest) {
   if (length(lags) == 0) abort("length", "A correlogram needs at least ", fewest, " regions with neighbours.")
   if (length(lags) < order) {
     beyond <- enumerate((length(lags) + 1):order)
-    warn("lags", "Leaving out lags beyond the map's reach, where under ", fewest, " regions have neighbours: ", beyond, ".")
+    warn(
+      "lags",
+      "Leaving out lags beyond the map's reach, where under ",
+      fewest,
+      " regions have neighbours: ",
+      beyond,
+      "."
+    )
   }
   lags
 }
@@ -71,8 +81,15 @@ lag_statistic <- function(weights, scores, method, randomisation) {
     return(if (scores$constant || all(lagged == lagged[1])) NA_real_ else stats::cor(scores$z, lagged))
   }
   sums <- c(weight_sums(weights), kurtosis = scores$kurtosis)
-  sums$cross <- if (scores$constant) NA else cross_product(weights, if (method == "I") "product" else "squared", scores$z) / scores$count
-  unlist((if (method == "I") moran_moments else geary_moments)(sums, tested_count(sums, TRUE), randomisation), use.names = FALSE)
+  sums$cross <- if (scores$constant) {
+    NA
+  } else {
+    cross_product(weights, if (method == "I") "product" else "squared", scores$z) / scores$count
+  }
+  unlist(
+    (if (method == "I") moran_moments else geary_moments)(sums, tested_count(sums, TRUE), randomisation),
+    use.names = FALSE
+  )
 }
 
 #' The table of a graph's degrees, without the cost of `table()`

@@ -28,14 +28,22 @@ spatial_gls <- function(formula, data, model = "Exp", locations = NULL, method =
   method <- check_choice(method, c("REML", "ML"))
   terms <- one_response(located_model(formula, data, locations, longlat, na.action))
   if (terms$points$n > most_gls_sites) {
-    abort("limit", "There are ", terms$points$n, " sites, and spatial_gls() takes at most ", most_gls_sites, ". Use spatial_lm(), which is sparse.")
+    abort(
+      "limit",
+      "There are ",
+      terms$points$n,
+      " sites, and spatial_gls() takes at most ",
+      most_gls_sites,
+      ". Use spatial_lm(), which is sparse."
+    )
   }
   parts <- covariance_structures(model, check_flag(nugget), kappa)
   given <- !anyNA(parts$psill)
   design <- full_rank_design(terms$design, if (given) 0 else 2)
   plain <- least_squares(terms$y, terms$offset, design$basis)
   problem <- list(
-    distances = core_run(wrap__all_distances, terms$points), columns = cbind(plain$residuals / plain$size, design$basis),
+    distances = core_run(wrap__all_distances, terms$points),
+    columns = cbind(plain$residuals / plain$size, design$basis),
     restricted = method == "REML"
   )
   if (!given) parts <- estimate_covariance(problem, parts)
@@ -51,7 +59,10 @@ spatial_gls <- function(formula, data, model = "Exp", locations = NULL, method =
     df = length(shift) + is.null(known_sill) + if (given) 0 else length(parts$model)
   ))
   result$variogram <- structure(new_variogram_model(parts), unit = if (terms$points$metric != "planar") "km")
-  result$title <- paste("Generalised least squares,", if (given) "with a given covariance" else paste("with a covariance by", method))
+  result$title <- paste(
+    "Generalised least squares,",
+    if (given) "with a given covariance" else paste("with a covariance by", method)
+  )
   result$loglik_count <- fit$count
   result
 }
@@ -68,7 +79,10 @@ covariance_structures <- function(model, nugget, kappa) {
   }
   structured <- parts$model[parts$model != "Nug"]
   if (!isTRUE(structured %in% c("Exp", "Sph", "Gau", "Mat")) || length(parts$model) > 2) {
-    abort("argument", "To be estimated, `model` must be one of \"Exp\", \"Sph\", \"Gau\" and \"Mat\", with or without a nugget.")
+    abort(
+      "argument",
+      "To be estimated, `model` must be one of \"Exp\", \"Sph\", \"Gau\" and \"Mat\", with or without a nugget."
+    )
   }
   parts$psill[] <- NA
   parts
@@ -90,7 +104,13 @@ correlated_fit <- function(problem, parts, sigma2 = NULL) {
   parts$psill <- parts$psill / sum(parts$psill)
   # The nugget is each site's own, so two sites at one place share only the structured part.
   shared <- lapply(parts, `[`, parts$model != "Nug")
-  whitened <- core_run(wrap__whiten_columns, 1, sum(shared$psill) - semivariance(shared, problem$distances), n, problem$columns)
+  whitened <- core_run(
+    wrap__whiten_columns,
+    1,
+    sum(shared$psill) - semivariance(shared, problem$distances),
+    n,
+    problem$columns
+  )
   if (is.na(whitened$log_determinant)) return(NULL)
   columns <- matrix(whitened$columns, n)
   fit <- stats::.lm.fit(columns[, -1, drop = FALSE], columns[, 1], tol = 1e-14)
@@ -116,7 +136,11 @@ estimate_covariance <- function(problem, parts) {
   free <- seq_along(is_nugget)
   at <- function(position) {
     share <- c(position, 0)[2]
-    replace(parts, c("psill", "range"), list(ifelse(is_nugget, share, 1 - share), ifelse(is_nugget, 0, reach * exp(position[1]))))
+    replace(
+      parts,
+      c("psill", "range"),
+      list(ifelse(is_nugget, share, 1 - share), ifelse(is_nugget, 0, reach * exp(position[1])))
+    )
   }
   depth <- function(position) if (anyNA(position)) Inf else -(correlated_fit(problem, at(position))$loglik %||% -Inf)
   lower <- c(log(min(problem$distances[problem$distances > 0]) / reach / 10), 0)[free]
@@ -127,9 +151,14 @@ estimate_covariance <- function(problem, parts) {
   depths <- apply(grid, 1, depth)
   if (all(is.infinite(depths))) refuse_singular()
   starts <- utils::head(order(depths), min(sum(is.finite(depths)), if (small) 3 else 1))
-  runs <- lapply(starts, function(start) stats::nlminb(grid[start, ], depth, lower = lower, upper = upper, control = list(rel.tol = 1e-9)))
+  runs <- lapply(starts, function(start) {
+    stats::nlminb(grid[start, ], depth, lower = lower, upper = upper, control = list(rel.tol = 1e-9))
+  })
   best <- runs[[which.min(vapply(runs, `[[`, 0, "objective"))]]
   values <- c(`the range` = reach * exp(best$par[1]), `the nugget's share` = best$par[2])[free]
-  warn_of_optimum(best$iterations < 150 && best$evaluations[[1]] < 200, values[best$par <= lower + 1e-6 | best$par >= upper - 1e-6])
+  warn_of_optimum(
+    best$iterations < 150 && best$evaluations[[1]] < 200,
+    values[best$par <= lower + 1e-6 | best$par >= upper - 1e-6]
+  )
   at(best$par)
 }

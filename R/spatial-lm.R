@@ -60,7 +60,12 @@ spatial_lm <- function(formula, data, listw, model = "lag", durbin = FALSE, zero
     with_system(weights, function(system) fit_autoregression(terms, design$basis, system, spatial_models[[type]]))
   }
   result <- new_model(fit, design, terms, match.call(), "spatial_lm")
-  result$title <- paste0("Spatial ", if (type != "slx" && ncol(lagged) > 0) "Durbin ", type, " model, by maximum likelihood")
+  result$title <- paste0(
+    "Spatial ",
+    if (type != "slx" && ncol(lagged) > 0) "Durbin ",
+    type,
+    " model, by maximum likelihood"
+  )
   result$impacts <- model_impacts(result, colnames(terms$design), colnames(lagged), fit$spread)
   result$lr_test <- ratio_test(fit$loglik - plain$loglik, result$df - plain$df, formula)
   result
@@ -76,7 +81,9 @@ durbin_columns <- function(durbin, terms, weights) {
   if (inherits(durbin, "formula")) {
     labels <- attr(attr(terms$frame, "terms"), "term.labels")
     wanted <- rethrow(attr(stats::terms(durbin), "term.labels"), "formula", "`durbin` cannot be read")
-    if (!all(wanted %in% labels)) abort("formula", "`durbin` has ", enumerate(setdiff(wanted, labels)), ". Add that to `formula` too.")
+    if (!all(wanted %in% labels)) {
+      abort("formula", "`durbin` has ", enumerate(setdiff(wanted, labels)), ". Add that to `formula` too.")
+    }
     chosen <- origins %in% match(wanted, labels)
   } else {
     if (!isTRUE(durbin) && !isFALSE(durbin)) refuse("durbin", "TRUE, FALSE or a one-sided formula", durbin)
@@ -102,7 +109,10 @@ least_squares <- function(y, offset, basis) {
   coefficients <- drop(crossprod(basis, y - offset))
   residuals <- drop(y - offset - basis %*% coefficients)
   if (max(abs(residuals)) <= 1e-13 * max(abs(y))) {
-    abort("constant", "The response is constant or is fitted perfectly, so there are no errors to model. Check the formula.")
+    abort(
+      "constant",
+      "The response is constant or is fitted perfectly, so there are no errors to model. Check the formula."
+    )
   }
   size <- max(abs(residuals))
   loglik <- normal_loglik(sum((residuals / size)^2), length(y)) - length(y) * log(size)
@@ -117,7 +127,10 @@ fit_lagged_covariates <- function(terms, basis, weights) {
   fit <- least_squares(terms$y, terms$offset, basis)
   free <- weights$n - ncol(basis)
   sigma2 <- sum(fit$residuals^2) / free
-  c(fit, list(sigma2 = sigma2, covariance = diag(sigma2, ncol(basis)), df.residual = free, spread = plain_spread(weights)))
+  c(
+    fit,
+    list(sigma2 = sigma2, covariance = diag(sigma2, ncol(basis)), df.residual = free, spread = plain_spread(weights))
+  )
 }
 
 #' A model with a lagged response, correlated errors, or both
@@ -135,7 +148,10 @@ fit_autoregression <- function(terms, basis, system, names) {
     values <- replace(c(rho = 0, lambda = 0), names, parameters)
     filtered <- columns[, first, drop = FALSE] - values[["lambda"]] * columns[, -first, drop = FALSE]
     design <- filtered[, -(1:2), drop = FALSE]
-    c(stats::.lm.fit(design, filtered[, 1] - values[["rho"]] * filtered[, 2], tol = 1e-14), list(design = design, values = values))
+    c(
+      stats::.lm.fit(design, filtered[, 1] - values[["rho"]] * filtered[, 2], tol = 1e-14),
+      list(design = design, values = values)
+    )
   }
   few <- compress_rows(both)
   rest <- function(parameters) normal_loglik(sum(regress(few, parameters)$residuals^2), n)
@@ -176,7 +192,9 @@ autoregression_covariance <- function(fit, optimum, system) {
   information[spatial, spatial] <- information[spatial, spatial] + traces - 2 * tcrossprod(optimum$slope) / weights$n
   scale <- tcrossprod(1 / sqrt(abs(diag(information))))
   inverse <- tryCatch(chol2inv(chol(information * scale)) * scale, error = function(error) NULL)
-  if (is.null(inverse)) warn("convergence", "The parameters cannot be told apart, so there are no standard errors. Add a covariate.")
+  if (is.null(inverse)) {
+    warn("convergence", "The parameters cannot be told apart, so there are no standard errors. Add a covariate.")
+  }
   inverse %||% (information * NA)
 }
 

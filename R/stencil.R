@@ -4,11 +4,13 @@
 #' @inheritParams as_sites
 #' @noRd
 can_stream <- function(x, listw, na.action, spChk) {
-  if (missing(x) || !inherits(listw, "grid_weights") || check_flag(spChk %||% settings$check_ids, "spChk")) return(FALSE)
+  if (missing(x) || !inherits(listw, "grid_weights") || check_flag(spChk %||% settings$check_ids, "spChk")) {
+    return(FALSE)
+  }
   action <- check_na_action(na.action, TRUE)
   known_action <- any(vapply(c(stats::na.fail, stats::na.omit, stats::na.exclude), identical, NA, action))
-  plain <- (is.numeric(x) || is.logical(x)) && is.null(names(x))
-  known_action && (is_laid_out(x, listw, "x") && (plain || is_raster(x)) || plain && is.null(dim(x)))
+  plain <- all(is.numeric(x) | is.logical(x), is.null(names(x)))
+  known_action && if (is_laid_out(x, listw, "x")) plain | is_raster(x) else plain & is.null(dim(x))
 }
 
 #' A grid's values as bands of whole lines
@@ -25,7 +27,11 @@ band_source <- function(x, listw, name) {
   if (inherits(x, "SpatRaster")) {
     if (dim(x)[3] != 1) abort("variable", "`", name, "` has ", dim(x)[3], " layers. Pick one, as in ", name, "[[1]].")
     source$read <- function(range) {
-      rethrow(terra::values(x, mat = FALSE, row = range[1] + 1, nrows = diff(range)), "variable", "The raster cannot be read")
+      rethrow(
+        terra::values(x, mat = FALSE, row = range[1] + 1, nrows = diff(range)),
+        "variable",
+        "The raster cannot be read"
+      )
     }
   } else {
     if (is.matrix(x)) {
@@ -39,7 +45,10 @@ band_source <- function(x, listw, name) {
     }
   }
   in_one_piece <- is.double(x) && !is.object(x)
-  source$bands <- split_range(source$lines, if (in_one_piece) 1 else ceiling(source$lines * source$width / band_cells()))
+  source$bands <- split_range(
+    source$lines,
+    if (in_one_piece) 1 else ceiling(source$lines * source$width / band_cells())
+  )
   if (length(source$bands) == 1) {
     whole <- source$read(c(0, source$lines))
     source$read <- function(range) whole
@@ -81,7 +90,10 @@ survey_bands <- function(source, na.action, name, classes = FALSE) {
     survey$mean <- survey$mean + (part[2] - survey$mean) * (part[1] / survey$count)
     survey[c("low", "high")] <- list(min(survey$low, part[3]), max(survey$high, part[4]))
   }
-  c(survey, list(omitted = masked_cells(sort(gaps), source$lines * source$width - survey$count, survey$count, na.action, name)))
+  c(
+    survey,
+    list(omitted = masked_cells(sort(gaps), source$lines * source$width - survey$count, survey$count, na.action, name))
+  )
 }
 
 #' The masked cells as `na.action` would mark them. Beyond a million, only the first few and their `total`.
@@ -149,7 +161,14 @@ grid_score_sums <- function(x, listw, similarity, zero.policy, na.action) {
   survey <- survey_bands(source, na.action, "x")
   constant <- survey$low == survey$high
   if (constant) warn_of_constant("x")
-  sums <- sum_bands(source, survey, listw, zero.policy, similarity, c(survey$mean, 1 / (constant + survey$high / 2 - survey$low / 2)))
+  sums <- sum_bands(
+    source,
+    survey,
+    listw,
+    zero.policy,
+    similarity,
+    c(survey$mean, 1 / (constant + survey$high / 2 - survey$low / 2))
+  )
   central <- central_sums(sums$powers)
   if (similarity == "product") sums$cross <- sums$cross - central$mean * (sums$margin_product - central$mean * sums$S0)
   sums$cross <- if (constant) NA_real_ else sums$cross / central$second

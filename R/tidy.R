@@ -4,7 +4,10 @@
 #' @param table (data frame) The table.
 #' @noRd
 as_tidy <- function(table) {
-  structure(list2DF(as.list(table)[seq_along(table)]), class = c(if (isNamespaceLoaded("tibble")) c("tbl_df", "tbl"), "data.frame"))
+  structure(
+    list2DF(as.list(table)[seq_along(table)]),
+    class = c(if (isNamespaceLoaded("tibble")) c("tbl_df", "tbl"), "data.frame")
+  )
 }
 
 #' @rdname spautocor-models
@@ -19,7 +22,10 @@ tidy.spautocor_model <- function(x, conf.int = FALSE, conf.level = 0.95, ...) {
 #' @exportS3Method generics::glance
 glance.spautocor_model <- function(x, ...) {
   test <- if (!is.null(x$lr_test)) list(statistic = x$lr_test$statistic[[1]], p.value = x$lr_test$p.value)
-  as_tidy(c(list(sigma = sigma(x), logLik = x$loglik, AIC = stats::AIC(x), BIC = stats::BIC(x), df = x[["df"]], nobs = nobs(x)), test))
+  as_tidy(c(
+    list(sigma = sigma(x), logLik = x$loglik, AIC = stats::AIC(x), BIC = stats::BIC(x), df = x[["df"]], nobs = nobs(x)),
+    test
+  ))
 }
 
 #' @exportS3Method generics::tidy
@@ -29,8 +35,13 @@ tidy.jclist <- function(x, ...) {
     moments <- utils::tail(unname(test$estimate), 2)
     data.frame(
       level = sub("^(Std. deviate|Join-count statistic) for ", "", names(test$statistic)),
-      estimate = (if (simulated) test$statistic else test$estimate)[[1]], expectation = moments[1], variance = moments[2],
-      statistic = test$statistic[[1]], p.value = test$p.value[[1]], method = test$method, alternative = test$alternative
+      estimate = (if (simulated) test$statistic else test$estimate)[[1]],
+      expectation = moments[1],
+      variance = moments[2],
+      statistic = test$statistic[[1]],
+      p.value = test$p.value[[1]],
+      method = test$method,
+      alternative = test$alternative
     )
   }
   as_tidy(do.call(rbind, lapply(x, row)))

@@ -66,7 +66,9 @@ plain_table <- function(table) {
 #' @noRd
 as_variables <- function(x, name = "x") {
   if (missing(x)) refuse(name, "numeric columns")
-  if (is.matrix(x) && is_number_like(x) && ncol(x) > 0) return(matrix(as.double(x), nrow(x), ncol(x), FALSE, dimnames(x)))
+  if (is.matrix(x) && is_number_like(x) && ncol(x) > 0) {
+    return(matrix(as.double(x), nrow(x), ncol(x), FALSE, dimnames(x)))
+  }
   if (is.data.frame(x)) x <- plain_table(x)
   columns <- if (is.list(x)) x else list(x)
   labels <- if (is.list(x)) paste0(name, "[[", seq_along(x), "]]") else name
@@ -82,7 +84,14 @@ as_variables <- function(x, name = "x") {
 #' @noRd
 bind_variables <- function(columns, name) {
   if (length(unique(lengths(columns))) != 1) {
-    abort("length", "`", name, "` must hold variables of one length, but has lengths (", enumerate(lengths(columns)), ").")
+    abort(
+      "length",
+      "`",
+      name,
+      "` must hold variables of one length, but has lengths (",
+      enumerate(lengths(columns)),
+      ")."
+    )
   }
   do.call(cbind, columns)
 }
@@ -95,7 +104,7 @@ as_classes <- function(x, name = "fx") {
   if (missing(x)) refuse(name, "a factor")
   x <- one_column(x, name)
   whole <- is.numeric(x) && all(is.finite(x) & x == round(x) | is.na(x))
-  if (!(is.factor(x) || is.character(x) || is.logical(x) || whole)) {
+  if (!any(is.factor(x), is.character(x), is.logical(x), whole)) {
     refuse(name, "a factor, text, TRUE/FALSE or whole-number codes (cut() makes classes from numbers)", x)
   }
   if (is.ordered(x)) warn("ordered", "Join counts take no account of the order of the levels of `", name, "`.")

@@ -4,7 +4,13 @@ gstat_levels <- c(
   "Spl", "Leg", "Err", "Int"
 )
 model_names <- c(
-  Nug = "nugget", Exp = "exponential", Sph = "spherical", Gau = "gaussian", Mat = "matern", Lin = "linear", Pow = "power"
+  Nug = "nugget",
+  Exp = "exponential",
+  Sph = "spherical",
+  Gau = "gaussian",
+  Mat = "matern",
+  Lin = "linear",
+  Pow = "power"
 )
 
 #' Variogram models
@@ -44,7 +50,9 @@ model_names <- c(
 #' @export
 variogram_model <- function(psill = NA, model, range = NA, nugget = NULL, kappa = 0.5, add.to = NULL) {
   if (missing(model) && is.character(psill)) return(variogram_model(NA, psill, range, nugget %||% NA, kappa, add.to))
-  if (missing(model) || !(is.character(model) || is.factor(model)) || length(model) == 0) refuse("model", "a name such as \"Sph\"", model)
+  if (missing(model) || !inherits(model, c("character", "factor")) || length(model) == 0) {
+    refuse("model", "a name such as \"Sph\"", model)
+  }
   types <- vapply(as.character(model), check_model_name, "", USE.NAMES = FALSE)
   each <- function(value, name) check_parameter(value, length(types), name)
   parts <- list(model = types, psill = each(psill, "psill"), range = each(range, "range"), kappa = each(kappa, "kappa"))
@@ -83,10 +91,17 @@ as_structures <- function(model, name = "model", complete = TRUE) {
   check_class(model, "variogramModel", "a model from variogram_model() or fit_variogram()", name)
   if (!is.list(model) || length(model[["model"]]) == 0) refuse(name, "a model with at least one structure", model)
   if (any(c(model[["anis1"]], model[["anis2"]]) != 1, na.rm = TRUE)) {
-    abort("argument", "`", name, "` is anisotropic, which is not supported. Rotate and rescale the coordinates instead.")
+    abort(
+      "argument",
+      "`",
+      name,
+      "` is anisotropic, which is not supported. Rotate and rescale the coordinates instead."
+    )
   }
   types <- vapply(as.character(model[["model"]]), check_model_name, "", USE.NAMES = FALSE)
-  numbers <- lapply(c(psill = "psill", range = "range", kappa = "kappa"), function(part) check_parameter(model[[part]], length(types), part))
+  numbers <- lapply(c(psill = "psill", range = "range", kappa = "kappa"), function(part) {
+    check_parameter(model[[part]], length(types), part)
+  })
   check_structures(c(list(model = types), numbers), complete)
 }
 
@@ -165,7 +180,9 @@ is_unbounded <- function(parts) {
 #' @inheritParams unit_variogram
 #' @noRd
 semivariance <- function(parts, distance) {
-  add <- function(total, i) total + parts$psill[i] * unit_variogram(parts$model[i], distance, parts$range[i], parts$kappa[i])
+  add <- function(total, i) {
+    total + parts$psill[i] * unit_variogram(parts$model[i], distance, parts$range[i], parts$kappa[i])
+  }
   Reduce(add, seq_along(parts$model), numeric(length(distance)))
 }
 
@@ -173,7 +190,9 @@ semivariance <- function(parts, distance) {
 #' @inheritParams check_structures
 #' @noRd
 total_sill <- function(parts) {
-  if (any(is_unbounded(parts))) abort("argument", "The model has no sill, so it has no covariance. Use \"Exp\" or \"Sph\".")
+  if (any(is_unbounded(parts))) {
+    abort("argument", "The model has no sill, so it has no covariance. Use \"Exp\" or \"Sph\".")
+  }
   sum(parts$psill)
 }
 
@@ -201,7 +220,13 @@ practical_range <- function(parts) {
   if (any(is_unbounded(parts))) return(Inf)
   if (all(parts$model %in% c("Sph", "Lin"))) return(max(parts$range))
   parts$psill <- abs(parts$psill) / sum(abs(parts$psill))
-  exp(stats::uniroot(function(log_distance) semivariance(parts, exp(log_distance)) - 0.95, log(range(parts$range)) + c(-9, 5), tol = 1e-10)$root)
+  exp(
+    stats::uniroot(
+      function(log_distance) semivariance(parts, exp(log_distance)) - 0.95,
+      log(range(parts$range)) + c(-9, 5),
+      tol = 1e-10
+    )$root
+  )
 }
 
 #' @export
@@ -212,7 +237,14 @@ print.variogram_model <- function(x, digits = 4, ...) {
   if (!anyNA(unlist(parts[2:3]))) {
     shown <- function(value) if (is.finite(value)) format(value, digits = digits) else "none"
     sill <- if (any(is_unbounded(parts))) Inf else sum(parts$psill)
-    cat("Nugget ", shown(sum(parts$psill[parts$model == "Nug"])), ", sill ", shown(sill), ", practical range ", sep = "")
+    cat(
+      "Nugget ",
+      shown(sum(parts$psill[parts$model == "Nug"])),
+      ", sill ",
+      shown(sill),
+      ", practical range ",
+      sep = ""
+    )
     cat(shown(practical_range(parts)), attr(x, "unit"), fill = TRUE)
   }
   invisible(x)

@@ -47,7 +47,13 @@ variogram_shapes <- function(plot = TRUE) {
 #' @param shapes (variogram_shapes) Their lines.
 #' @noRd
 shapes_chart <- function(shapes) {
-  new_chart(line = do.call(rbind, unclass(shapes)), level = 1, from_zero = TRUE, xlab = "Distance / range", ylab = "Semivariance")
+  new_chart(
+    line = do.call(rbind, unclass(shapes)),
+    level = 1,
+    from_zero = TRUE,
+    xlab = "Distance / range",
+    ylab = "Semivariance"
+  )
 }
 
 #' The chart of a model
@@ -56,7 +62,12 @@ shapes_chart <- function(shapes) {
 model_chart <- function(x, maxdist = NULL) {
   reach <- practical_range(as_structures(x, "x"))
   maxdist <- maxdist %||% if (is.finite(reach) && reach > 0) 1.5 * reach else 1
-  new_chart(line = model_line(x, maxdist, ""), from_zero = TRUE, xlab = distance_label(attr(x, "unit")), ylab = "Semivariance")
+  new_chart(
+    line = model_line(x, maxdist, ""),
+    from_zero = TRUE,
+    xlab = distance_label(attr(x, "unit")),
+    ylab = "Semivariance"
+  )
 }
 
 #' A model's curve in one panel
@@ -74,11 +85,7 @@ model_line <- function(model, maxdist, panel, what = "semivariance") {
 #' @noRd
 variogram_chart <- function(x, model = NULL, counts = TRUE) {
   if (!is.data.frame(x) || nrow(x) == 0 || !is.numeric(x$gamma)) refuse("x", "a variogram with at least one row", x)
-  varies <- function(values) length(unique(values)) > 1
-  panel <- trimws(paste(
-    if (varies(x$id)) x$id else rep("", nrow(x)), if (varies(x$dir.hor)) paste0(x$dir.hor, "\u00b0") else "",
-    if (varies(x$dir.ver)) paste0("dip ", x$dir.ver, "\u00b0") else ""
-  ))
+  panel <- variogram_panels(x)
   what <- attr(x, "what") %||% "semivariance"
   line_of <- function(row) {
     fit <- if (inherits(model, "coregionalization")) model$models[[as.character(x$id[row])]] else model
@@ -87,11 +94,26 @@ variogram_chart <- function(x, model = NULL, counts = TRUE) {
   points <- data.frame(panel, x = x$dist, y = x$gamma, hollow = FALSE)
   if (check_flag(counts) && !inherits(x, "variogramCloud")) points$label <- short_count(x$np)
   new_chart(
-    points = points, line = if (!is.null(model)) do.call(rbind, lapply(which(!duplicated(panel)), line_of)),
-    band = if (!is.null(x[["envelope.low"]])) data.frame(panel, x = x$dist, low = x$envelope.low, high = x$envelope.high),
-    from_zero = TRUE, free_y = varies(x$id), xlab = distance_label(attr(x, "unit")),
+    points = points,
+    line = if (!is.null(model)) do.call(rbind, lapply(which(!duplicated(panel)), line_of)),
+    band = if (!is.null(x[["envelope.low"]])) {
+      data.frame(panel, x = x$dist, low = x$envelope.low, high = x$envelope.high)
+    },
+    from_zero = TRUE,
+    free_y = length(unique(x$id)) > 1,
+    xlab = distance_label(attr(x, "unit")),
     ylab = paste0(toupper(substr(what, 1, 1)), substring(what, 2))
   )
+}
+
+#' The panel of each row: its variables and its direction, where those vary
+#' @inheritParams plot.semivariogram
+#' @noRd
+variogram_panels <- function(x) {
+  part <- function(values, text) if (length(unique(values)) > 1) text else character(nrow(x))
+  degrees <- function(angles) paste0(angles, "\u00b0")
+  dip <- part(x$dir.ver, paste("dip", degrees(x$dir.ver)))
+  trimws(paste(part(x$id, x$id), part(x$dir.hor, degrees(x$dir.hor)), dip))
 }
 
 #' Counts in at most four characters or so

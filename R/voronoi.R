@@ -60,7 +60,9 @@ as_window <- function(window) {
 #' @noRd
 new_polygons <- function(rings, frame, crs) {
   crs <- crs %||% structure(list(input = NA_character_, wkt = NA_character_), class = "crs")
-  polygon <- function(ring) `class<-`(if (is.null(ring)) list() else list(matrix(ring, ncol = 2)), c("XY", "POLYGON", "sfg"))
+  polygon <- function(ring) {
+    `class<-`(if (is.null(ring)) list() else list(matrix(ring, ncol = 2)), c("XY", "POLYGON", "sfg"))
+  }
   structure(
     lapply(rings, polygon),
     class = c("sfc_POLYGON", "sfc"), precision = 0, crs = crs, n_empty = sum(lengths(rings) == 0),

@@ -103,11 +103,17 @@ general_sparse <- function(x) {
 #' @noRd
 listw_from_links <- function(links, ids, style, zero.policy, lenient, call) {
   style <- check_choice(style %||% "M", c("M", styles), "style")
-  if (style == "M") warn("style", "The style is \"M\" (missing). Set `style`, to \"B\" to keep the weights as they are.")
+  if (style == "M") {
+    warn("style", "The style is \"M\" (missing). Set `style`, to \"B\" to keep the weights as they are.")
+  }
   built <- graph_from_links(length(ids), links[[1]], links[[2]], ids)
   graph <- described_graph(built$graph, ids)
   zero.policy <- allows_islands(zero.policy)
-  if (lenient && !zero.policy) warn_of_islands(graph, ids, "Set `zero.policy = TRUE`.") else check_islands(graph, zero.policy)
+  if (lenient && !zero.policy) {
+    warn_of_islands(graph, ids, "Set `zero.policy = TRUE`.")
+  } else {
+    check_islands(graph, zero.policy)
+  }
   nb <- new_nb(graph, list(class = "nb", region.id = ids, call = NA))
   new_listw(nb, graph, as.double(links[[3]])[built$origins], style, zero.policy, call, if (style == "M") "unknown")
 }
@@ -145,7 +151,14 @@ check_link_table <- function(sn) {
   is_row <- function(rows) is.finite(rows) & rows >= 1 & rows <= n & rows == round(rows)
   bad <- which(!is_row(columns[[1]]) | !is_row(columns[[2]]) | !is.finite(columns[[3]]))
   if (length(bad) > 0) {
-    abort("weights", "`sn` is wrong at ", name_rows(bad), ". A link needs two rows from 1 to ", as_text(n), " and a finite weight.")
+    abort(
+      "weights",
+      "`sn` is wrong at ",
+      name_rows(bad),
+      ". A link needs two rows from 1 to ",
+      as_text(n),
+      " and a finite weight."
+    )
   }
   check_ids(attr(sn, "region.id"), n, "attr(sn, \"region.id\")")
 }

@@ -14,7 +14,9 @@ split_range <- function(total, parts) {
 #' The number of workers of the future plan, or zero where work stays in this process
 #' @noRd
 worker_count <- function() {
-  if (!isNamespaceLoaded("future") || isFALSE(getOption("spautocor.future")) || inherits(future::plan(), "uniprocess")) {
+  if (
+    !isNamespaceLoaded("future") || isFALSE(getOption("spautocor.future")) || inherits(future::plan(), "uniprocess")
+  ) {
     return(0)
   }
   # A job scheduler reports no limit, or a nominal one, and each job has a cost.

@@ -51,7 +51,7 @@ Invisibly, a data frame of \code{x}, its lag \code{wx}, \code{is_inf}, \code{lab
 \description{
 Plots the spatial lag against the variable. With row-standardised weights, the slope of the line is Moran's I.
 Regions with a large influence on the line are marked, and the 30 with the largest Cook's distance are labelled.
-Islands are grey. Above 5,000 regions the points become dots, and only the labelled regions are marked.
+Islands are grey. Above 5,000 regions the points become dots, and only six are marked and labelled.
 }
 \examples{
 nc <- nc_sids()

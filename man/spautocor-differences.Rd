@@ -16,7 +16,7 @@ numbers. These are the exceptions.
    A one-sided global permutation p-value \tab counts one draw too few \tab the same; \code{\link[=pseudo_p]{pseudo_p()}} is exact \cr
    Local draws that tie with the observed value \tab can flag most of a map of noise \tab extreme in both tails \cr
    A one-sided local \code{Sim} p-value \tab is that of the other tail \tab is that of the tail named \cr
-   The \code{cluster} of \code{\link[=localC_perm]{localC_perm()}} \tab from the signs of the value and its lag \tab \code{"Negative"} where C is above its mean \cr
+   The \code{cluster} of \code{\link[=localC_perm]{localC_perm()}} \tab by the signs of value and lag \tab \code{"Negative"} where C is above its mean \cr
    \code{\link[=localG_perm]{localG_perm()}} of values with a negative sum \tab signs turned round \tab high values are positive \cr
    Local G with every region its own neighbour \tab G* only after \code{include.self()} \tab always G* \cr
    \code{\link[=lm.RStests]{lm.RStests()}} of a weighted fit \tab mixes weighted and raw terms \tab tests the rescaled model \cr

@@ -1,7 +1,9 @@
 quietly <- function(code) suppressMessages(suppressWarnings(code))
 links <- function(nb) lapply(nb, as.integer)
 grid <- function(rows, columns = rows, style = "W", type = "rook") nb2listw(cell2nb(rows, columns, type), style = style)
-with_threads <- function(threads, code) withr::with_options(list(spautocor.threads = threads), withr::with_seed(5, code))
+with_threads <- function(threads, code) {
+  withr::with_options(list(spautocor.threads = threads), withr::with_seed(5, code))
+}
 replay <- function(code) withr::with_options(list(spautocor.rng = "R"), withr::with_seed(20, code))
 box <- function(x0, y0, x1, y1) sf::st_polygon(list(cbind(c(x0, x1, x1, x0, x0), c(y0, y0, y1, y1, y0))))
 scatter <- function(n, seed = 1, dimension = 2) withr::with_seed(seed, matrix(runif(n * dimension), n))
@@ -78,5 +80,11 @@ expect_picture <- function(title, figure) {
 in_new_r <- function(code) {
   script <- tempfile(fileext = ".R")
   writeLines(c(sprintf(".libPaths(%s)", deparse1(.libPaths())), deparse(code)), script)
-  system2(file.path(R.home("bin"), "Rscript"), c("--vanilla", shQuote(script)), stdout = TRUE, stderr = FALSE, env = "R_TESTS=")
+  system2(
+    file.path(R.home("bin"), "Rscript"),
+    c("--vanilla", shQuote(script)),
+    stdout = TRUE,
+    stderr = FALSE,
+    env = "R_TESTS="
+  )
 }

@@ -1,7 +1,33 @@
 spoilers <- list(
-  NULL, NA, NaN, Inf, -1, 0, 2.5, 1e18, .Machine$integer.max, "", "%s%n", NA_character_, TRUE, c(1, 2), numeric(), list(),
-  list(1, "a"), matrix(0, 0, 2), matrix("a", 20, 2), data.frame(), factor(c("a", NA)), 1i, as.raw(1), sum, y ~ x,
-  emptyenv(), rep(NA_real_, 20), rep(1, 20), array(1, c(2, 2, 2))
+  NULL,
+  NA,
+  NaN,
+  Inf,
+  -1,
+  0,
+  2.5,
+  1e18,
+  .Machine$integer.max,
+  "",
+  "%s%n",
+  NA_character_,
+  TRUE,
+  c(1, 2),
+  numeric(),
+  list(),
+  list(1, "a"),
+  matrix(0, 0, 2),
+  matrix("a", 20, 2),
+  data.frame(),
+  factor(c("a", NA)),
+  1i,
+  as.raw(1),
+  sum,
+  y ~ x,
+  emptyenv(),
+  rep(NA_real_, 20),
+  rep(1, 20),
+  array(1, c(2, 2, 2))
 )
 
 # What is wrong with a call's outcome, or NULL if it returns or raises one of our errors.
@@ -9,7 +35,10 @@ fault_of <- function(name, arguments) {
   before <- as.list(settings)
   on.exit(for (setting in union(names(before), ls(settings))) assign(setting, before[[setting]], settings))
   outcome <- tryCatch(capture.output(quietly(invisible(do.call(name, arguments, quote = TRUE)))), error = identity)
-  if (inherits(outcome, "error") && (!inherits(outcome, "spautocor_error") || inherits(outcome, "spautocor_error_internal"))) {
+  if (
+    inherits(outcome, "error") &&
+      (!inherits(outcome, "spautocor_error") || inherits(outcome, "spautocor_error_internal"))
+  ) {
     conditionMessage(outcome)
   }
 }
@@ -18,7 +47,11 @@ test_that("every exported function returns or raises a spautocor_error, whatever
   withr::local_seed(as.integer(Sys.getenv("SPAUTOCOR_TEST_SEED", 1)))
   withr::local_pdf(NULL)
   withr::local_dir(withr::local_tempdir())
-  withr::defer(for (setter in c("set.ZeroPolicyOption", "set.spChkOption", "set.VerboseOption")) do.call(setter, list(FALSE)))
+  withr::defer(
+    for (setter in c("set.ZeroPolicyOption", "set.spChkOption", "set.VerboseOption")) {
+      do.call(setter, list(FALSE))
+    }
+  )
   calls <- valid_calls()
   expect_setequal(names(calls), getNamespaceExports("spautocor"))
   faults <- character()
@@ -30,7 +63,10 @@ test_that("every exported function returns or raises a spautocor_error, whatever
     expect_no_error(capture.output(quietly(do.call(name, valid, quote = TRUE))))
     for (argument in formals) {
       spoiled <- c(spoilers, damaged_copies(valid[[argument]]))
-      trials <- c(list(valid[names(valid) != argument]), lapply(spoiled, function(value) replace(valid, argument, list(value))))
+      trials <- c(
+        list(valid[names(valid) != argument]),
+        lapply(spoiled, function(value) replace(valid, argument, list(value)))
+      )
       found <- lapply(trials, fault_of, name = name)
       faults <- c(faults, sprintf("%s(%s #%d): %s", name, argument, which(lengths(found) > 0) - 1, unlist(found)))
     }

@@ -2,7 +2,10 @@ test_that("each ggplot holds the data of its result", {
   needs("ggplot2")
   layer <- function(index, ...) ggplot2::layer_data(ggplot2::autoplot(...), index)
   local <- localmoran(nc$nonwhite, nc_lw)
-  expect_equal(sum(layer(1, local, nc_xy)$fill == class_colours[["High-High"]]), sum(hotspot(local, cutoff = 0.05) == "High-High", na.rm = TRUE))
+  expect_equal(
+    sum(layer(1, local, nc_xy)$fill == class_colours[["High-High"]]),
+    sum(hotspot(local, cutoff = 0.05) == "High-High", na.rm = TRUE)
+  )
   expect_equal(length(unique(layer(1, local, nc, "significance")$subgroup)), length(area_outline(nc, "nc")$area))
   hot <- layer(1, localG(row(diag(9)), grid_weights(9, 9)), grid_weights(9, 9), p.adjust = "none")
   expect_lt(max(hot$y[hot$fill == class_colours[["Hot spot"]]]), 4)

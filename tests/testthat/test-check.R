@@ -2,7 +2,10 @@ test_that("the verdict tells dependence from trend and from noise", {
   field <- simulated_field(400, 0.05, 0.2, 1)
   check <- function(x) with_threads(2, autocor_check(x, field[1:2]))
   robust <- check(field$z)
-  expect_equal(c(robust$verdict, check(noise(400, 3) + 5 * field$x)$verdict, check(noise(400, 3))$verdict), c("robust", "trend", "none"))
+  expect_equal(
+    c(robust$verdict, check(noise(400, 3) + 5 * field$x)$verdict, check(noise(400, 3))$verdict),
+    c("robust", "trend", "none")
+  )
   expect_true(robust$reach > 0.04 && robust$reach < 0.25 && robust$effective_n < 150)
   expect_equal(robust$tests$statistic[1], moran.test(field$z, compact_weights(field[1:2], k = 4))$estimate[[1]])
   expect_output(print(robust), "Robust")

@@ -13,13 +13,23 @@ test_that("every test takes compact and grid weights", {
   x <- exp(noise(42))
   listw <- grid(6, 7, "B", "queen")
   tests <- list(
-    function(w) moran.test(x, w)$estimate, function(w) geary.test(x, w)$estimate, function(w) globalG.test(x, w)$estimate,
-    function(w) moran.mc(x, w, 19)$res, function(w) geary.mc(x, w, 19)$res, function(w) sp.mantel.mc(x, w, 19)$res,
-    function(w) joincount.multi(x > 1, w), function(w) joincount.mc(x > 1, w, 19)[[1]]$res,
-    function(w) joincount.test(x > 1, w)[[2]]$estimate, function(w) moran_bv(x, rev(x), w, 19)$t,
-    function(w) cross_product_test(x, w)$res, function(w) c(localmoran_perm(x, w, 19)), function(w) c(localG_perm(x, w, 19)),
-    function(w) c(localC_perm(x, w, 19)), function(w) c(localmoran_bv(x, rev(x), w)),
-    function(w) local_joincount_uni(x > 2, "TRUE", w)[[2]], function(w) lm.morantest(lm(x ~ 1), w)$estimate,
+    function(w) moran.test(x, w)$estimate,
+    function(w) geary.test(x, w)$estimate,
+    function(w) globalG.test(x, w)$estimate,
+    function(w) moran.mc(x, w, 19)$res,
+    function(w) geary.mc(x, w, 19)$res,
+    function(w) sp.mantel.mc(x, w, 19)$res,
+    function(w) joincount.multi(x > 1, w),
+    function(w) joincount.mc(x > 1, w, 19)[[1]]$res,
+    function(w) joincount.test(x > 1, w)[[2]]$estimate,
+    function(w) moran_bv(x, rev(x), w, 19)$t,
+    function(w) cross_product_test(x, w)$res,
+    function(w) c(localmoran_perm(x, w, 19)),
+    function(w) c(localG_perm(x, w, 19)),
+    function(w) c(localC_perm(x, w, 19)),
+    function(w) c(localmoran_bv(x, rev(x), w)),
+    function(w) local_joincount_uni(x > 2, "TRUE", w)[[2]],
+    function(w) lm.morantest(lm(x ~ 1), w)$estimate,
     function(w) coef(spatial_lm(x ~ 1, NULL, w))
   )
   for (test in tests) {

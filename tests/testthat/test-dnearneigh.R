@@ -5,7 +5,10 @@ test_that("bands match spdep", {
   for (arguments in list(list(scatter(150), 0.05, 0.2), list(lonlat, 20, 80, longlat = TRUE), list(points, 0, 70))) {
     expect_equal(links(quietly(do.call(dnearneigh, arguments))), links(quietly(do.call(spdep::dnearneigh, arguments))))
   }
-  expect_equal(links(dnearneigh(points, 0, sf::st_distance(points)[1, 50])), links(dnearneigh(points, 0, as.double(sf::st_distance(points)[1, 50]) / 1000)))
+  expect_equal(
+    links(dnearneigh(points, 0, sf::st_distance(points)[1, 50])),
+    links(dnearneigh(points, 0, as.double(sf::st_distance(points)[1, 50]) / 1000))
+  )
 })
 
 test_that("each bound is open or closed as asked", {

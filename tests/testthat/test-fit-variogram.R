@@ -22,7 +22,11 @@ test_that("the fit is at least as good as gstat's, in any units, and gstat krige
     ours <- fit_variogram(v, name)
     theirs <- quietly(gstat::fit.variogram(v, gstat::vgm(name)))
     expect_lte(attr(ours, "SSErr"), attr(theirs, "SSErr") * (1 + 1e-6))
-    expect_equal(fit_variogram(transform(v, dist = dist * 1e9, gamma = gamma * 1e-12), name)$range, ours$range * 1e9, tolerance = 1e-6)
+    expect_equal(
+      fit_variogram(transform(v, dist = dist * 1e9, gamma = gamma * 1e-12), name)$range,
+      ours$range * 1e9,
+      tolerance = 1e-6
+    )
   }
   krige <- function(model) gstat::krige(log(zinc) ~ 1, soil[-1, ], soil[1, ], model, debug.level = 0)$var1.pred
   expect_equal(krige(ours), krige(theirs), tolerance = 1e-3)
@@ -30,7 +34,10 @@ test_that("the fit is at least as good as gstat's, in any units, and gstat krige
 
 test_that("simulated fields give back their parameters", {
   fits <- vapply(1:12, function(seed) {
-    fit <- quietly(fit_variogram(semivariogram(z ~ 1, simulated_field(500, 0.06, 0.3, seed), ~ x + y, cutoff = 0.3), "Exp"))
+    fit <- quietly(fit_variogram(
+      semivariogram(z ~ 1, simulated_field(500, 0.06, 0.3, seed), ~ x + y, cutoff = 0.3),
+      "Exp"
+    ))
     c(fit$psill, fit$range[2])
   }, numeric(3))
   expect_lt(max(abs(apply(fits, 1, median) / c(0.3, 1, 0.06) - 1)), 0.2)

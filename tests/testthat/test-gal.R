@@ -19,9 +19,14 @@ test_that("files pass to and from spdep", {
 test_that("every dress of a file reads alike", {
   wide <- function(encoding) iconv(clean, "UTF-8", encoding, toRaw = TRUE)[[1]]
   files <- list(
-    as_file(gsub("\n", "\r\n", clean)), as_file(gsub(" ", "\t", clean)), as_file(gsub("\n", " \n\n", clean)),
-    as_file(clean, as.raw(c(0xef, 0xbb, 0xbf))), as_file(wide("UTF-16LE"), as.raw(c(0xff, 0xfe))), as_file(wide("UTF-16BE")),
-    as_file("4\n4 0\n3 1\n02\n2 2\n3 1\n1 1\n2"), as_file(memCompress(charToRaw(clean), "xz"))
+    as_file(gsub("\n", "\r\n", clean)),
+    as_file(gsub(" ", "\t", clean)),
+    as_file(gsub("\n", " \n\n", clean)),
+    as_file(clean, as.raw(c(0xef, 0xbb, 0xbf))),
+    as_file(wide("UTF-16LE"), as.raw(c(0xff, 0xfe))),
+    as_file(wide("UTF-16BE")),
+    as_file("4\n4 0\n3 1\n02\n2 2\n3 1\n1 1\n2"),
+    as_file(memCompress(charToRaw(clean), "xz"))
   )
   for (file in files) expect_equal(links(quietly(read.gal(file))), wanted)
 })

@@ -3,7 +3,11 @@ test_that("Geary's tests match spdep", {
   for (map in test_maps()) {
     for (option in list(list(), list(randomisation = FALSE, alternative = "less"), list(adjust.n = FALSE))) {
       arguments <- c(map, zero.policy = TRUE, option)
-      expect_same_test(do.call(geary.test, arguments), do.call(spdep::geary.test, arguments), c("statistic", "p.value", "estimate", "alternative"))
+      expect_same_test(
+        do.call(geary.test, arguments),
+        do.call(spdep::geary.test, arguments),
+        c("statistic", "p.value", "estimate", "alternative")
+      )
     }
     run <- function(test) replay(test(map$x, map$listw, 49, TRUE))
     expect_same_test(run(geary.mc), run(spdep::geary.mc), c("statistic", "parameter", "p.value", "res"))

@@ -1,6 +1,12 @@
 test_that("the General G matches spdep under every option", {
   needs("spdep")
-  options <- list(list(), list(B1correct = FALSE), list(adjust.x = FALSE, adjust.n = FALSE), list(adjust.n = FALSE), list(Arc_all_x = TRUE))
+  options <- list(
+    list(),
+    list(B1correct = FALSE),
+    list(adjust.x = FALSE, adjust.n = FALSE),
+    list(adjust.n = FALSE),
+    list(Arc_all_x = TRUE)
+  )
   for (map in test_maps()) {
     for (option in options) {
       run <- function(test) quietly(do.call(test, c(map, zero.policy = TRUE, option)))

@@ -12,7 +12,11 @@ test_that("classes and adjusted p-values match spdep", {
 
 test_that("every local result is classified, by its counted p-value if it has one", {
   withr::local_seed(1)
-  for (result in list(localmoran_perm(nc$nonwhite, nc_lw), localG_perm(nc$nonwhite, nc_lw), localC_perm(nc$nonwhite, nc_lw))) {
+  for (result in list(
+    localmoran_perm(nc$nonwhite, nc_lw),
+    localG_perm(nc$nonwhite, nc_lw),
+    localC_perm(nc$nonwhite, nc_lw)
+  )) {
     expect_equal(!is.na(hotspot(result, cutoff = 0.05)), p.adjust(as.data.frame(result)$p_sim, "fdr") < 0.05)
   }
   expect_refusal(hotspot(result, "p"), "Pr(folded) Sim")

@@ -4,7 +4,10 @@ test_that("impacts and their errors match the dense formula", {
   for (model in c("lag", "sac", "error", "slx")) {
     fit <- spatial_lm(rate ~ nonwhite + east, nc, listw, model, ~nonwhite)
     impacts <- function(b) {
-      effect <- solve(diag(100) - c(b, rho = 0)[["rho"]] * dense, b[["nonwhite"]] * diag(100) + b[["lag.nonwhite"]] * dense)
+      effect <- solve(
+        diag(100) - c(b, rho = 0)[["rho"]] * dense,
+        b[["nonwhite"]] * diag(100) + b[["lag.nonwhite"]] * dense
+      )
       c(mean(diag(effect)), sum(effect) / 100 - mean(diag(effect)), sum(effect) / 100)
     }
     b <- coef(fit)

@@ -2,7 +2,10 @@ test_that("lags match spdep", {
   needs("spdep")
   for (map in test_maps()) {
     both <- cbind(map$x, replace(map$x, 4, NA))
-    expect_equal(quietly(lag.listw(map$listw, both, TRUE, TRUE)), quietly(spdep::lag.listw(map$listw, both, TRUE, TRUE)))
+    expect_equal(
+      quietly(lag.listw(map$listw, both, TRUE, TRUE)),
+      quietly(spdep::lag.listw(map$listw, both, TRUE, TRUE))
+    )
   }
 })
 

@@ -2,7 +2,12 @@ test_that("every test keeps its level on continuous, skewed, count and rare-even
   withr::local_seed(1)
   weights <- grid_weights(60, 60, "queen", "B")
   star <- nb2listw(include.self(cell2nb(60, 60)), style = "B")
-  kinds <- list(continuous = rnorm, skewed = function(n) rlnorm(n, 0, 2), count = function(n) rpois(n, 1), rare = function(n) rbinom(n, 1, 0.02))
+  kinds <- list(
+    continuous = rnorm,
+    skewed = function(n) rlnorm(n, 0, 2),
+    count = function(n) rpois(n, 1),
+    rare = function(n) rbinom(n, 1, 0.02)
+  )
   for (kind in names(kinds)) {
     x <- kinds[[kind]](3600)
     results <- list(

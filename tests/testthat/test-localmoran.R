@@ -1,6 +1,11 @@
 test_that("local Moran matches spdep under every option", {
   needs("spdep")
-  options <- list(list(), list(conditional = FALSE, alternative = "less"), list(mlvar = FALSE, conditional = FALSE), list(adjust.x = TRUE))
+  options <- list(
+    list(),
+    list(conditional = FALSE, alternative = "less"),
+    list(mlvar = FALSE, conditional = FALSE),
+    list(adjust.x = TRUE)
+  )
   for (map in test_maps()) {
     for (option in options) {
       run <- function(test) do.call(test, c(map, zero.policy = TRUE, option))

@@ -1,5 +1,7 @@
 coverage <- function(samples, ...) {
-  covers <- function(x) vapply(quietly(mean_test(x, ...))[c("conf.int", "naive.conf.int")], function(ends) prod(ends - 10) < 0, NA)
+  covers <- function(x) {
+    vapply(quietly(mean_test(x, ...))[c("conf.int", "naive.conf.int")], function(ends) prod(ends - 10) < 0, NA)
+  }
   rowMeans(apply(samples, 2, covers))
 }
 

@@ -30,7 +30,11 @@ test_that("spatialreg takes our weights, by its dense and its sparse method", {
     for (glist in list(NULL, inverse)) {
       wanted <- coef(fit(rate ~ nonwhite, nc, spdep::nb2listw(nc_nb, glist)))
       expect_equal(coef(fit(rate ~ nonwhite, nc, nb2listw(nc_nb, glist))), wanted, tolerance = 1e-5)
-      expect_equal(coef(quietly(fit(rate ~ nonwhite, nc, nb2listw(nc_nb, glist), method = "Matrix"))), wanted, tolerance = 1e-4)
+      expect_equal(
+        coef(quietly(fit(rate ~ nonwhite, nc, nb2listw(nc_nb, glist), method = "Matrix"))),
+        wanted,
+        tolerance = 1e-4
+      )
     }
   }
 })

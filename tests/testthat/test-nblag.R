@@ -4,7 +4,10 @@ test_that("lags match spdep, for one-way links too", {
     ours <- quietly(nblag(nb, 4))
     theirs <- quietly(spdep::nblag(nb, 4))
     expect_equal(lapply(ours, links), lapply(theirs, links))
-    expect_equal(links(nblag_cumul(ours)), lapply(quietly(spdep::nblag_cumul(theirs)), function(row) sort(row[row > 0])))
+    expect_equal(
+      links(nblag_cumul(ours)),
+      lapply(quietly(spdep::nblag_cumul(theirs)), function(row) sort(row[row > 0]))
+    )
   }
 })
 

@@ -22,9 +22,17 @@ test_that("a script runs with both packages attached, in either order", {
       theirs <- spdep::nb2listw(spdep::poly2nb(nc))
       capture.output(print(ours), summary(theirs), subset(ours, nc$east < 300))
       hotspot(spautocor::localmoran(nc$sids74, theirs), "Pr(z != E(Ii))")
-      tests <- list(spdep::moran.test(nc$sids74, ours), spautocor::moran.test(nc$sids74, theirs), moran.test(nc$sids74, ours))
+      tests <- list(
+        spdep::moran.test(nc$sids74, ours),
+        spautocor::moran.test(nc$sids74, theirs),
+        moran.test(nc$sids74, ours)
+      )
       cat("\n", round(sapply(tests, function(test) test$estimate[[1]]), 8), "\n")
     }))
-    expect_equal(scan(text = tail(printed, 1), quiet = TRUE), rep(moran.test(nc$sids74, nc_lw)$estimate[[1]], 3), tolerance = 1e-6)
+    expect_equal(
+      scan(text = tail(printed, 1), quiet = TRUE),
+      rep(moran.test(nc$sids74, nc_lw)$estimate[[1]], 3),
+      tolerance = 1e-6
+    )
   }
 })

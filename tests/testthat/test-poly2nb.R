@@ -2,7 +2,10 @@ test_that("contiguity matches spdep on real maps", {
   needs("spdep", "sp")
   for (map in list(nc, read_shapes("columbus"), read_shapes("NY8_utm18"), read_shapes("boston_tracts"))) {
     for (queen in c(TRUE, FALSE)) {
-      expect_equal(links(poly2nb(map, queen = queen, snap = 1e-8)), links(quietly(spdep::poly2nb(map, queen = queen, snap = 1e-8))))
+      expect_equal(
+        links(poly2nb(map, queen = queen, snap = 1e-8)),
+        links(quietly(spdep::poly2nb(map, queen = queen, snap = 1e-8)))
+      )
     }
   }
   expect_equal(links(poly2nb(quietly(sf::as_Spatial(sf::st_set_crs(nc, NA))))), links(nc_nb))
@@ -45,5 +48,8 @@ test_that("empty and invalid polygons work, and other shapes are refused", {
 })
 
 test_that("foundInBox rules pairs out", {
-  expect_equal(sum(card(quietly(poly2nb(nc, foundInBox = c(list(2:100), rep(list(integer()), 98)))))), 2 * card(nc_nb)[1])
+  expect_equal(
+    sum(card(quietly(poly2nb(nc, foundInBox = c(list(2:100), rep(list(integer()), 98)))))),
+    2 * card(nc_nb)[1]
+  )
 })

@@ -21,5 +21,8 @@ test_that("a categorical raster keeps its labels, and layers are variables", {
   levels(cover) <- data.frame(id = c(10, 20), cover = c("wood", "heath"))
   expect_equal(rownames(joincount.multi(cover, grid_weights(cover)))[1:2], c("wood:wood", "heath:heath"))
   layers <- terra::rast(array(noise(60), c(5, 6, 2)))
-  expect_equal(autocor_screen(layers, grid_weights(5, 6))$statistic[2], moran.test(layers[[2]], grid_weights(5, 6))$estimate[[1]])
+  expect_equal(
+    autocor_screen(layers, grid_weights(5, 6))$statistic[2],
+    moran.test(layers[[2]], grid_weights(5, 6))$estimate[[1]]
+  )
 })

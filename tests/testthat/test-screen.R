@@ -9,7 +9,10 @@ test_that("a screen gives the tests of its columns, dense or sparse", {
     expect_equal(columns(autocor_screen(x, listw)), one_by_one(function(x) moran.test(x, listw)))
     expect_equal(columns(autocor_screen(x, listw, "geary")), one_by_one(function(x) geary.test(x, listw)))
     covariates <- data.frame(east = nc$east, side = factor(nc$north > 100))
-    expect_equal(columns(autocor_screen(x, listw, covariates = covariates)), one_by_one(function(x) lm.morantest(lm(x ~ ., covariates), listw)))
+    expect_equal(
+      columns(autocor_screen(x, listw, covariates = covariates)),
+      one_by_one(function(x) lm.morantest(lm(x ~ ., covariates), listw))
+    )
   }
 })
 

@@ -19,7 +19,12 @@ test_that("cross-variograms and the cloud match gstat", {
   needs("gstat")
   soil <- meuse_points()
   both <- gstat::gstat(gstat::gstat(NULL, "zinc", zinc ~ dist, soil), "lead", lead ~ dist, soil)
-  for (option in list(list(), list(alpha = c(0, 90)), list(covariogram = TRUE), list(covariogram = TRUE, alpha = 30, tol.hor = 20))) {
+  for (option in list(
+    list(),
+    list(alpha = c(0, 90)),
+    list(covariogram = TRUE),
+    list(covariogram = TRUE, alpha = 30, tol.hor = 20)
+  )) {
     ours <- do.call(semivariogram, c(list(cbind(zinc, lead) ~ dist, soil), option))
     theirs <- do.call(gstat::variogram, c(list(both), option))
     expect_equal(c(bins(ours), list(ours$id)), c(bins(theirs), list(theirs$id)))

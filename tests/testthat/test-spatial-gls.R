@@ -1,7 +1,11 @@
 test_that("fits match nlme on real data", {
   needs("nlme")
   soil <- meuse_points()
-  cases <- list(list("Exp", nlme::corExp, "REML"), list("Gau", nlme::corGaus, "ML"), list("Sph", nlme::corSpher, "REML"))
+  cases <- list(
+    list("Exp", nlme::corExp, "REML"),
+    list("Gau", nlme::corGaus, "ML"),
+    list("Sph", nlme::corSpher, "REML")
+  )
   for (case in cases) {
     ours <- spatial_gls(log(zinc) ~ sqrt(dist), soil, case[[1]], method = case[[3]])
     correlation <- case[[2]](c(400, 0.2), ~ x + y, nugget = TRUE)
@@ -25,7 +29,9 @@ test_that("intervals for slopes cover 93 to 97 per cent", {
   skip_on_cran()
   field <- simulated_field(70, 0.1, 0.5, 1)
   errors <- matrix(noise(400 * 70, 5), 400) %*% chol(exp(-as.matrix(dist(field[1:2])) / 0.15) + diag(0.2, 70))
-  covers <- function(error) prod(confint(quietly(spatial_gls(I(2 * z + error) ~ z, field, locations = ~ x + y)), "z") - 2) < 0
+  covers <- function(error) {
+    prod(confint(quietly(spatial_gls(I(2 * z + error) ~ z, field, locations = ~ x + y)), "z") - 2) < 0
+  }
   expect_lt(abs(mean(apply(errors, 1, covers)) - 0.95), 0.02)
 })
 

@@ -33,7 +33,11 @@ test_that("a grid's faults are named by cell", {
   plain <- matrix(1:12 + 0, 3)
   expect_refusal(moran.test(replace(plain, 2, NA), grid_weights(plain)), "row 5", "na.action")
   expect_refusal(moran.test(replace(plain, 2, Inf), grid_weights(plain)), "row 5", "infinite")
-  expect_refusal(moran.test(replace(plain, c(2, 4), NA), grid_weights(plain), na.action = na.omit), "row 1", "zero.policy")
+  expect_refusal(
+    moran.test(replace(plain, c(2, 4), NA), grid_weights(plain), na.action = na.omit),
+    "row 1",
+    "zero.policy"
+  )
   expect_refusal(moran.test(t(plain), grid_weights(plain)), "4 rows and 3 columns")
   expect_warning(moran.test(plain * 0, grid_weights(plain)), "constant")
 })

@@ -13,7 +13,10 @@ test_that("general weights are subset raw and standardised again, in every style
     whole <- nb2listw(nc_nb, inverse(nc_nb, nc_xy), style)
     wanted <- nb2listw(part, inverse(part, nc_xy[keep, ]), style)
     expect_equal(listw2mat(subset.listw(whole, keep)), listw2mat(wanted))
-    expect_same_test(moran.test(replace(nc$rate, !keep, NA), whole, na.action = na.omit), moran.test(nc$rate[keep], wanted))
+    expect_same_test(
+      moran.test(replace(nc$rate, !keep, NA), whole, na.action = na.omit),
+      moran.test(nc$rate[keep], wanted)
+    )
   }
 })
 

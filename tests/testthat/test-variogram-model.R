@@ -10,7 +10,10 @@ test_that("models and their lines match gstat", {
     }
   }
   model <- variogram_model(2, "spherical", 3, 0.5)
-  expect_equal(variogram_line(model, dist_vector = 0:4, covariance = TRUE), gstat::variogramLine(model, dist_vector = 0:4, covariance = TRUE))
+  expect_equal(
+    variogram_line(model, dist_vector = 0:4, covariance = TRUE),
+    gstat::variogramLine(model, dist_vector = 0:4, covariance = TRUE)
+  )
 })
 
 test_that("printing gives the nugget, the sill and the practical range", {

@@ -1,7 +1,10 @@
 test_that("cells match those of GEOS, in the order of the points", {
   needs("sf")
   xy <- scatter(60)
-  theirs <- sf::st_intersection(sf::st_collection_extract(sf::st_sfc(sf::st_voronoi(sf::st_multipoint(xy)))), box(0, 0, 1, 1))
+  theirs <- sf::st_intersection(
+    sf::st_collection_extract(sf::st_sfc(sf::st_voronoi(sf::st_multipoint(xy)))),
+    box(0, 0, 1, 1)
+  )
   theirs <- theirs[unlist(sf::st_intersects(sf::st_as_sf(as.data.frame(xy), coords = 1:2), theirs))]
   expect_equal(sf::st_area(voronoi_cells(xy, c(0, 0, 1, 1))), sf::st_area(theirs))
   triangle <- voronoi_cells(xy, cbind(c(0, 1, 0), c(0, 0, 1)))

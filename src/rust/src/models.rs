@@ -31,8 +31,8 @@ fn open_system(weights: Robj, through_square: bool, most: usize, control: List) 
 }
 
 #[extendr]
-fn close_system(handle: Handle) -> Robj {
-    reply(|| Ok(drop(handle.take())))
+fn close_system(handle: Handle) {
+    handle.take();
 }
 
 #[extendr]

@@ -1,0 +1,139 @@
+# Races against other packages. Each side starts from ordinary R objects and ends with its whole result.
+
+#' The same call in both packages. spdep may run on fewer sites or draws, and is then scaled up in proportion.
+#' @inheritParams seconds
+#' @param smaller (list or NULL) The variables for spdep, on fewer sites.
+#' @param draws (count or NULL) The `nsim` for spdep.
+#' @param task (string) The name of the row.
+race <- function(code, data, smaller = NULL, draws = NULL, task = deparse(code[[1]])) {
+  peer <- function(nsim) seconds(code, c(smaller %||% data, nsim = nsim), 1, "spdep")
+  setup <- if (!is.null(draws)) peer(2)
+  time <- if (is.null(draws)) peer(999) else setup + (peer(draws) - setup) / (draws - 2) * 997
+  share <- length(data$x) / length((smaller %||% data)$x)
+  note <- c(if (share > 1) paste(length(smaller$x), "sites"), if (!is.null(draws)) paste(draws, "draws"), "")[1]
+  result(task, length(data$x), seconds(code, c(data, nsim = 999)), "spdep", time * share, note)
+}
+
+`%||%` <- function(value, fallback) if (is.null(value)) fallback else value
+
+race_tests <- function() {
+  data <- workload(1e5)
+  binary <- function(data) replace(data, "listw", list(nb2listw(data$nb, style = "B")))
+  list(
+    race(quote(moran.mc(x, listw, nsim)), data, draws = 150),
+    race(quote(geary.mc(x, listw, nsim)), data, draws = 60),
+    race(quote(joincount.mc(classes, listw, nsim)), data, draws = 60),
+    race(quote(moran.test(x, listw)), data),
+    race(quote(geary.test(x, listw)), data),
+    race(quote(joincount.multi(classes, listw)), data),
+    race(quote(globalG.test(abs(x), listw)), binary(data), binary(workload(2e4))),
+    race(quote(localmoran_perm(x, listw, nsim)), data, workload(2e4))
+  )
+}
+
+race_neighbours <- function() {
+  with_files <- function(data) {
+    write.nb.gal(data$nb, path <- tempfile())
+    c(data, list(path = path, cells = voronoi_cells(data$xy)))
+  }
+  data <- with_files(workload(1e5))
+  smaller <- with_files(workload(1e4))
+  loadNamespace("sf")
+  time <- function(code, times = 5) seconds(code, data, times)
+  on_globe <- function(task, globe, plane) result(task, 1e5, time(globe), "ours, planar", time(plane))
+  list(
+    race(quote(poly2nb(cells)), data),
+    race(quote(knn2nb(knearneigh(xy, 6))), data, task = "knearneigh, knn2nb"),
+    race(quote(dnearneigh(xy, 0, 0.006)), data),
+    race(quote(nb2listw(nb)), data),
+    race(quote(nblag(nb, 5)), data, smaller),
+    race(quote(nbdists(nb, xy)), data),
+    race(quote(make.sym.nb(nb)), data),
+    race(quote(read.gal(path)), data, smaller),
+    result(
+      "poly2nb(edges = TRUE)", 1e5, time(quote(poly2nb(cells, edges = TRUE))),
+      "sf::st_relate", time(quote(sf::st_relate(cells, cells, pattern = "F***T****")), 1)
+    ),
+    on_globe("knearneigh, lon/lat", quote(knearneigh(xy * 50, 6, TRUE)), quote(knearneigh(xy * 50, 6))),
+    on_globe("dnearneigh, lon/lat", quote(dnearneigh(xy * 50, 0, 31, NULL, TRUE)), quote(dnearneigh(xy * 50, 0, 0.3)))
+  )
+}
+
+race_structure <- function() {
+  data <- workload(2e4, sym = TRUE)
+  data$table <- data.frame(y = data$x, u = data$xy[, 1], v = stats::rnorm(2e4))
+  data$counts <- Matrix::rsparsematrix(2e4, 5000, 0.05, rand.x = function(k) stats::rpois(k, 2) + 1)
+  data$soil <- sf::st_as_sf(as.data.frame(workload(25000)[c("xy", "x")]), coords = 1:2)
+  beside <- function(ours, sites, package, theirs, factor = 1, note = "") {
+    result(deparse(ours[[1]]), sites, seconds(ours, data), package, factor * seconds(theirs, data, 1, package), note)
+  }
+  list(
+    race(quote(sp.correlogram(nb, x, 5, "I", zero.policy = TRUE)), data),
+    beside(quote(semivariogram(x ~ 1, soil)), 25000, "gstat", quote(variogram(x ~ 1, soil))),
+    beside(
+      quote(spatial_lm(y ~ u + v, table, listw)), 2e4,
+      "spatialreg", quote(lagsarlm(y ~ u + v, table, listw, method = "Matrix"))
+    ),
+    beside(
+      quote(autocor_screen(counts, listw)), 2e4,
+      "spdep", quote(for (j in 1:5) moran.test(counts[, j], listw)), 1000, "5 of 5000 columns"
+    )
+  )
+}
+
+#' PySAL's esda, on the same values and neighbours
+#' @inheritParams in_new_r
+race_esda <- function(folder) {
+  data <- workload(1e5)
+  utils::write.table(cbind(data$x, do.call(rbind, data$nb)), path <- tempfile(), row.names = FALSE, col.names = FALSE)
+  theirs <- as.numeric(system2(Sys.getenv("SPAUTOCOR_PYTHON"), c(file.path(folder, "time_esda.py"), path), TRUE))
+  list(
+    result("moran.mc", 1e5, seconds(quote(moran.mc(x, listw, 999)), data), "esda", theirs[1]),
+    result("localmoran_perm", 1e5, seconds(quote(localmoran_perm(x, listw, 999)), data), "esda", theirs[2]),
+    result(
+      "localmoran_perm(shared_draws = TRUE)", 1e5,
+      seconds(quote(localmoran_perm(x, listw, 999, shared_draws = TRUE)), data), "esda", theirs[2]
+    )
+  )
+}
+
+# Every function that both packages have, on the 100 counties. Each figure is the mean of 50 calls, or of 2 slow ones.
+race_small <- function() {
+  nc <- nc_sids()
+  nb <- poly2nb(nc)
+  data <- list(
+    nc = nc, nb = nb, xy = cbind(nc$east, nc$north), x = nc$sids74 / nc$births74, fx = factor(nc$sids74 > 6),
+    listw = nb2listw(nb), binary = nb2listw(nb, style = "B"), fit = stats::lm(sids74 ~ births74, nc), path = tempfile(),
+    keep = nc$east < 300, lags = nblag(nb, 2), own = include.self(nb), out = tempfile(), gwt = tempfile()
+  )
+  data <- within(data, {
+    knn <- knearneigh(xy, 4)
+    near <- knn2nb(knn)
+    dense <- listw2mat(listw)
+    sn <- listw2sn(listw)
+    local <- localmoran(x, listw)
+    points <- sf::st_as_sf(as.data.frame(xy), coords = 1:2)
+  })
+  write.nb.gal(nb, data$path)
+  write.sn2gwt(data$sn, data$gwt)
+  calls <- expression(
+    poly2nb(nc), knearneigh(xy, 4), knn2nb(knn), dnearneigh(xy, 0, 50), tri2nb(xy), cell2nb(10, 10), card(nb),
+    nbdists(nb, xy), nblag(nb, 3), nblag_cumul(lags), include.self(nb), remove.self(own), make.sym.nb(near),
+    is.symmetric.nb(nb, force = TRUE), n.comp.nb(nb), droplinks(nb, 3), union.nb(nb, near), intersect.nb(nb, near),
+    setdiff.nb(nb, near), subset.nb(nb, keep), subset.listw(listw, keep), nb2listw(nb), nb2listwdist(nb, points),
+    nb2mat(nb), listw2mat(listw), mat2listw(dense, style = "W"), listw2sn(listw), sn2listw(sn), listw2U(listw),
+    spweights.constants(listw), Szero(listw), lag.listw(listw, x), read.gal(path), write.nb.gal(nb, out),
+    read.gwt2nb(gwt), write.sn2gwt(sn, out), moran(x, listw, 100, 100), moran.test(x, listw), moran.mc(x, listw, 99),
+    geary(x, listw, 100, 99, 100), geary.test(x, listw), geary.mc(x, listw, 99), joincount.test(fx, binary),
+    joincount.mc(fx, binary, 99), joincount.multi(fx, binary), globalG.test(x, binary), sp.mantel.mc(x, listw, 99),
+    moran_bv(x, rev(x), listw, 99), localmoran(x, listw), localmoran_perm(x, listw), localG(x, listw),
+    localG_perm(x, listw), localC(x, listw), localC_perm(x, listw), localmoran_bv(x, rev(x), listw),
+    hotspot(local, "Pr(z != E(Ii))"), p.adjustSP(local[, 5], nb, "holm"), moran.plot(x, listw, plot = FALSE),
+    sp.correlogram(nb, x, 3, "I"), lm.morantest(fit, listw), lm.LMtests(fit, listw, test = "all")
+  )
+  each <- function(call, package) {
+    times <- if (seconds(call, data, 2, package) > 0.01) 2 else 50
+    seconds(bquote(replicate(.(times), .(call), FALSE)), data, 3, package) / times
+  }
+  lapply(calls, function(call) result(deparse(call[[1]]), 100, each(call, "spautocor"), "spdep", each(call, "spdep")))
+}
