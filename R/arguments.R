@@ -14,8 +14,8 @@ refuse <- function(name, wanted, value) {
 #' @param name (string) Its name.
 #' @noRd
 check_flag <- function(value, name = label(substitute(value))) {
-  if (missing(value) || !(isTRUE(value) || isFALSE(value))) refuse(name, "TRUE or FALSE", value)
-  isTRUE(value)
+  if (missing(value) || !is.logical(value) || length(value) != 1 || is.na(value)) refuse(name, "TRUE or FALSE", value)
+  value[[1]]
 }
 
 #' One number in a range

@@ -120,7 +120,7 @@ reach_correlogram <- function(residuals, points, name) {
     sample,
     breaks,
     FALSE,
-    199,
+    639,
     "two.sided",
     0.95,
     "none"

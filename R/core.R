@@ -8,12 +8,7 @@
 #' @noRd
 core <- function(routine, ..., ids = NULL, prefix = "") {
   result <- .Call(dontCheck(routine), ...)
-  if (!inherits(result, "core_failure")) return(result)
-  message <- result$message
-  if (!is.na(result$row)) {
-    message <- paste0("R", substring(name_rows(result$row, ids), 2), sub("^Row [0-9]+", "", message))
-  }
-  abort(result$kind, prefix, message)
+  if (is.object(result)) raise_failure(result, ids, prefix) else result
 }
 
 #' Call the core with threads, Ctrl-C and progress
@@ -23,26 +18,52 @@ core <- function(routine, ..., ids = NULL, prefix = "") {
 #' @inheritParams core
 #' @noRd
 core_run <- function(routine, ..., ids = NULL) {
-  state <- new.env(parent = emptyenv())
-  on.exit(if (!is.null(state$bar)) close(state$bar))
+  state <- NULL
+  watcher <- function(done) {
+    state <<- state %||% new.env(parent = emptyenv())
+    watch(state, done)
+  }
+  result <- .Call(dontCheck(routine), ..., list(thread_count(), watcher))
+  if (!is.null(state)) end_watch(state)
+  if (is.object(result)) raise_failure(result, ids, "") else result
+}
+
+#' Raise the core's error; nothing else that it returns has a class
+#' @param failure (list) Its `kind`, `message` and `row`.
+#' @inheritParams core
+#' @noRd
+raise_failure <- function(failure, ids, prefix) {
+  message <- failure$message
+  if (!is.na(failure$row)) {
+    message <- paste0("R", substring(name_rows(failure$row, ids), 2), sub("^Row [0-9]+", "", message))
+  }
+  abort(failure$kind, prefix, message)
+}
+
+#' Whether the core should stop
+#' @inheritParams report_progress
+#' @noRd
+watch <- function(state, done) {
   halt <- function(condition) {
     state$halted <- condition
     TRUE
   }
-  watcher <- function(done) tryCatch(report_progress(state, done), interrupt = halt, error = halt)
-  resignal <- function(error) {
-    if (inherits(state$halted, "error")) stop(state$halted)
-    if (!is.null(state$halted)) signalCondition(state$halted)
-    invokeRestart("abort")
-  }
-  withCallingHandlers(
-    core(routine, ..., list(thread_count(), watcher), ids = ids),
-    spautocor_error_interrupted = resignal
-  )
+  tryCatch(report_progress(state, done), interrupt = halt, error = halt)
+}
+
+#' Close the bar, and signal again what stopped the core
+#' @inheritParams report_progress
+#' @noRd
+end_watch <- function(state) {
+  if (!is.null(state$bar)) close(state$bar)
+  if (is.null(state$halted)) return(invisible())
+  if (inherits(state$halted, "error")) stop(state$halted)
+  signalCondition(state$halted)
+  invokeRestart("abort")
 }
 
 #' Let R notice an interrupt, and draw a bar once a call has run for two seconds
-#' @param state (environment) The start time and the bar.
+#' @param state (environment) The start time, the bar, and what has `halted` the call.
 #' @param done (number) The fraction done.
 #' @noRd
 report_progress <- function(state, done) {
@@ -61,8 +82,8 @@ report_progress <- function(state, done) {
 thread_count <- function() {
   chosen <- getOption("spautocor.threads") %||% settings$cores
   if (!is.null(chosen)) return(as.integer(check_count(chosen, 1, 1024, "options(spautocor.threads)")))
-  checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
-  as.integer(max(1, min(settings$available, if (checking) 2, one_number(getOption("mc.cores")), na.rm = TRUE)))
+  cap <- getOption("mc.cores")
+  if (is.null(cap)) settings$available else as.integer(max(1, min(settings$available, one_number(cap), na.rm = TRUE)))
 }
 
 #' The most links, or numbers, that one result may hold
@@ -73,5 +94,6 @@ max_links <- function() {
 }
 
 .onLoad <- function(libname, pkgname) {
-  settings$available <- core(wrap__available_cores)
+  checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
+  settings$available <- min(core(wrap__available_cores), if (checking) 2L)
 }

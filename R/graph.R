@@ -7,15 +7,16 @@
 #' @noRd
 as_graph <- function(nb, name = label(substitute(nb))) {
   check_nb(nb, name)
-  ids <- region_ids(nb, length(nb))
-  described_graph(core(wrap__flatten_nb, nb, ids = ids), ids)
+  n <- length(nb)
+  ids <- region_ids(nb, n) %||% as.character(seq_len(n))
+  c(core(wrap__flatten_nb, nb, ids = ids), list(n = n, ids = ids))
 }
 
 #' Insist on a neighbour list
 #' @inheritParams as_graph
 #' @noRd
 check_nb <- function(nb, name) {
-  if (missing(nb) || !inherits(nb, "nb") || typeof(nb) != "list" || length(nb) == 0) {
+  if (missing(nb) || !inherits(nb, "nb") || !is.list(nb) || length(nb) == 0) {
     refuse(name, "a neighbour list (class \"nb\"), as from poly2nb() or knn2nb()", nb)
   }
   if (inherits(nb, "listw")) abort("argument", "`", name, "` holds weights. Give its `$neighbours` instead.")

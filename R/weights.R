@@ -8,16 +8,23 @@ styles <- c("W", "B", "C", "U", "S", "minmax")
 #' @noRd
 as_weights <- function(listw, name = "listw") {
   check_weights_class(listw, name)
-  if (inherits(listw, "grid_weights")) return(expand_grid_weights(listw))
-  if (inherits(listw, "compact_weights")) return(open_compact_weights(listw))
-  nb <- listw[["neighbours"]]
-  if (typeof(nb) != "list" || length(nb) == 0) {
-    abort("weights", "`", name, "` has lost its `$neighbours`. Build it again with nb2listw().")
+  if (!inherits(listw, "listw")) {
+    return(if (inherits(listw, "grid_weights")) expand_grid_weights(listw) else open_compact_weights(listw))
   }
-  ids <- region_ids(listw, length(nb)) %||% region_ids(nb, length(nb))
-  graph <- core(wrap__flatten_nb, nb, ids = ids)
-  graph$values <- core(wrap__flatten_values, graph, listw[["weights"]], ids = ids)
-  described_weights(graph, ids, listw[["style"]])
+  parts <- unclass(listw)
+  nb <- parts[["neighbours"]]
+  n <- if (is.list(nb)) length(nb) else 0L
+  if (n == 0) abort("weights", "`", name, "` has lost its `$neighbours`. Build it again with nb2listw().")
+  ids <- region_ids(listw, n) %||% region_ids(nb, n) %||% as.character(seq_len(n))
+  flat <- core(wrap__flatten_listw, nb, parts[["weights"]], ids = ids)
+  c(flat, list(style = style_name(parts[["style"]]), n = n, ids = ids))
+}
+
+#' A style, or NA where there is none
+#' @param style (any) What the weights say.
+#' @noRd
+style_name <- function(style) {
+  if (is_string(style)) style else NA_character_
 }
 
 #' Insist on weights of some kind
@@ -35,7 +42,7 @@ check_weights_class <- function(listw, name = "listw") {
 #' @param object (any) What to look at.
 #' @noRd
 is_weights <- function(object) {
-  inherits(object, c("listw", "compact_weights", "grid_weights")) && typeof(object) == "list"
+  inherits(object, c("listw", "compact_weights", "grid_weights")) && is.list(object)
 }
 
 #' Check flat weights, and add what R code needs to know of them
@@ -44,7 +51,7 @@ is_weights <- function(object) {
 #' @param style (string) The style.
 #' @noRd
 described_weights <- function(flat, ids, style) {
-  flat$style <- if (is_string(style)) style else NA_character_
+  flat$style <- style_name(style)
   described_graph(flat, ids, wrap__check_weights)
 }
 

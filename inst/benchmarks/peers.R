@@ -127,7 +127,7 @@ race_small <- function() {
     geary(x, listw, 100, 99, 100), geary.test(x, listw), geary.mc(x, listw, 99), joincount.test(fx, binary),
     joincount.mc(fx, binary, 99), joincount.multi(fx, binary), globalG.test(x, binary), sp.mantel.mc(x, listw, 99),
     moran_bv(x, rev(x), listw, 99), localmoran(x, listw), localmoran_perm(x, listw), localG(x, listw),
-    localG_perm(x, listw), localC(x, listw), localC_perm(x, listw), localmoran_bv(x, rev(x), listw),
+    localG_perm(x, listw), localC(x, listw), localC_perm(x, listw), localmoran_bv(x, rev(x), listw, 99),
     hotspot(local, "Pr(z != E(Ii))"), p.adjustSP(local[, 5], nb, "holm"), moran.plot(x, listw, plot = FALSE),
     sp.correlogram(nb, x, 3, "I"), lm.morantest(fit, listw), lm.LMtests(fit, listw, test = "all")
   )

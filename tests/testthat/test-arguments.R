@@ -30,10 +30,14 @@ spoilers <- list(
   array(1, c(2, 2, 2))
 )
 
+restore_settings <- function(before) {
+  for (setting in union(names(before), ls(settings))) assign(setting, before[[setting]], settings)
+}
+
 # What is wrong with a call's outcome, or NULL if it returns or raises one of our errors.
 fault_of <- function(name, arguments) {
   before <- as.list(settings)
-  on.exit(for (setting in union(names(before), ls(settings))) assign(setting, before[[setting]], settings))
+  on.exit(restore_settings(before))
   outcome <- tryCatch(capture.output(quietly(invisible(do.call(name, arguments, quote = TRUE)))), error = identity)
   if (
     inherits(outcome, "error") &&
@@ -47,11 +51,10 @@ test_that("every exported function returns or raises a spautocor_error, whatever
   withr::local_seed(as.integer(Sys.getenv("SPAUTOCOR_TEST_SEED", 1)))
   withr::local_pdf(NULL)
   withr::local_dir(withr::local_tempdir())
-  withr::defer(
-    for (setter in c("set.ZeroPolicyOption", "set.spChkOption", "set.VerboseOption")) {
-      do.call(setter, list(FALSE))
-    }
-  )
+  before <- as.list(settings)
+  withr::defer(restore_settings(before))
+  # The setters pass their values on to spdep, so these must be called too.
+  withr::defer(lapply(list(set.ZeroPolicyOption, set.spChkOption, set.VerboseOption), do.call, list(FALSE)))
   calls <- valid_calls()
   expect_setequal(names(calls), getNamespaceExports("spautocor"))
   faults <- character()

@@ -14,7 +14,11 @@ use spautocor_core::neighbours::{Graph, LinkLimit, components, knn, lags};
 
 #[extendr]
 fn flatten_nb(nb: Robj) -> Robj {
-    reply(|| rows::flatten_neighbours(View::of(&nb)))
+    reply(|| {
+        let graph = rows::flatten_neighbours(View::of(&nb))?;
+        let (offsets, targets) = (integers(graph.offsets(), 0), integers(graph.targets(), 0));
+        Ok(list!(offsets = offsets, targets = targets, islands = islands(&graph)))
+    })
 }
 
 pub fn islands(graph: &Graph) -> Robj {

@@ -1,11 +1,24 @@
 //! Weights: their lists, styles, constants and lags.
 
 use crate::bridge::flat::{self, from_weights};
-use crate::bridge::sexp::{View, doubles, filled};
+use crate::bridge::sexp::{View, doubles, filled, integers};
 use crate::bridge::{Result, choose, reply, rows, run};
+use crate::neighbours::islands;
 use extendr_api::prelude::*;
-use spautocor_core::weights::constants::{Constants, constants};
+use spautocor_core::weights::Weights;
+use spautocor_core::weights::constants::constants;
 use spautocor_core::weights::style::{Style, standardise};
+
+#[extendr]
+fn flatten_listw(nb: Robj, values: Robj) -> Robj {
+    reply(|| {
+        let graph = rows::flatten_neighbours(View::of(&nb))?;
+        let values = rows::flatten_values(View::of(&values), &graph)?;
+        Weights::new(graph.borrowed(), View::of(&values).doubles().unwrap_or_default())?;
+        let (offsets, targets) = (integers(graph.offsets(), 0), integers(graph.targets(), 0));
+        Ok(list!(offsets = offsets, targets = targets, values = values, islands = islands(&graph)))
+    })
+}
 
 #[extendr]
 fn flatten_values(graph: Robj, values: Robj) -> Robj {
@@ -15,7 +28,7 @@ fn flatten_values(graph: Robj, values: Robj) -> Robj {
 /// Checks the weights, and gives the rows that have none.
 #[extendr]
 fn check_weights(weights: Robj) -> Robj {
-    reply(|| Ok(crate::neighbours::islands(flat::weights(&weights)?.graph())))
+    reply(|| Ok(islands(flat::weights(&weights)?.graph())))
 }
 
 #[extendr]
@@ -36,13 +49,12 @@ fn style_weights(weights: Robj, name: &str) -> Robj {
     })
 }
 
-pub fn from_constants(sums: Constants) -> List {
-    list!(S0 = sums.s0, S1 = sums.s1, S2 = sums.s2, trace = sums.trace)
-}
-
 #[extendr]
 fn weight_sums(weights: Robj, control: List) -> Robj {
-    run(&control, |runner| Ok(from_constants(constants(&flat::weights(&weights)?, runner)?)))
+    run(&control, |runner| {
+        let sums = constants(&flat::weights(&weights)?, runner)?;
+        Ok(list!(S0 = sums.s0, S1 = sums.s1, S2 = sums.s2, trace = sums.trace))
+    })
 }
 
 #[extendr]
@@ -76,6 +88,7 @@ fn symmetrise_weights(weights: Robj, control: List) -> Robj {
 
 extendr_module! {
     mod weights;
+    fn flatten_listw;
     fn flatten_values;
     fn check_weights;
     fn value_rows;

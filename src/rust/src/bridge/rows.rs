@@ -1,7 +1,7 @@
 //! Between spdep's lists, with a vector for each site, and flat vectors.
 
 use super::Result;
-use super::sexp::{RowList, View, filled, integers, vector};
+use super::sexp::{RowList, View, filled, indices};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
 use spautocor_core::neighbours::{Graph, LinkLimit};
@@ -27,16 +27,17 @@ pub fn neighbour_row<'a>(row: View<'a>, site: usize, sites: usize) -> Result<Cow
     Ok(if numbers[..] == [0] { Cow::Borrowed(&[]) } else { numbers })
 }
 
-pub fn flatten_neighbours(nb: View) -> Result<List> {
+pub fn flatten_neighbours(nb: View) -> Result<Graph<'static>> {
     let sites = nb.items().len();
-    let (mut offsets, mut numbers) = (Vec::with_capacity(sites + 1), Vec::with_capacity(8 * sites));
+    let (mut offsets, mut targets) = (Vec::with_capacity(sites + 1), Vec::with_capacity(8 * sites));
     offsets.push(0);
     for (site, row) in nb.items().enumerate() {
-        numbers.extend_from_slice(&neighbour_row(row, site, sites)?);
-        LinkLimit::WIDEST.check(numbers.len())?;
-        offsets.push(numbers.len() as u32);
+        targets.extend_from_slice(indices(&neighbour_row(row, site, sites)?));
+        LinkLimit::WIDEST.check(targets.len())?;
+        offsets.push(targets.len() as u32);
     }
-    Ok(list!(offsets = integers(&offsets, 0), targets = vector(numbers.iter().map(|number| number.wrapping_sub(1)))))
+    targets.iter_mut().for_each(|target| *target = target.wrapping_sub(1));
+    Graph::new(offsets, targets)
 }
 
 /// One value for each link of `graph`, from a list with a vector for each site.
