@@ -52,10 +52,10 @@ fn add_few<const CLASSES: usize>(block: &Block, sums: &mut [Lanes]) {
     block.for_each(
         #[inline(always)]
         |_, weight, a, b| {
-            let joined: Lanes = std::array::from_fn(|lane| if a[lane] == b[lane] { weight } else { 0.0 });
             for (class, partial) in partial.iter_mut().enumerate() {
                 for lane in 0..LANES {
-                    partial[lane] += if a[lane] == (class + 1) as f64 { joined[lane] } else { 0.0 };
+                    let joined = (a[lane] == b[lane]) & (a[lane] == (class + 1) as f64);
+                    partial[lane] = if joined { partial[lane] + weight } else { partial[lane] };
                 }
             }
         },

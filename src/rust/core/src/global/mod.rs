@@ -17,6 +17,8 @@ use pairs::Block;
 pub trait Similarity: Sync {
     /// Whether `of(a, b)` always equals `of(b, a)`, which lets opposite links share their work.
     const SYMMETRIC: bool = true;
+    /// Whether `of(a, b)` depends on `a`. If not, sites can share the work of a local test.
+    const USES_OWN_VALUE: bool = true;
 
     fn of(&self, a: f64, b: f64) -> f64;
 }

@@ -57,6 +57,7 @@ pub struct NeighbourValue;
 
 impl Similarity for NeighbourValue {
     const SYMMETRIC: bool = false;
+    const USES_OWN_VALUE: bool = false;
 
     #[inline(always)]
     fn of(&self, _: f64, b: f64) -> f64 {

@@ -1,6 +1,7 @@
 //! The conditional-permutation engine of every local test: a site keeps its value, and its neighbours' values are
 //! drawn from those of the other sites.
 
+use super::common::CommonDraws;
 use super::draws::Picks;
 use super::shared::Table;
 use super::tally::Tally;
@@ -13,6 +14,7 @@ use crate::simd::{Aligned, LANES, Lanes, vectorised};
 use crate::weights::Weights;
 use crate::{Result, Runner};
 use std::ops::Range;
+use std::sync::OnceLock;
 
 /// Groups of draws between two tallies: at most this many, and fewer where the picks would outgrow the cache.
 const MOST_GROUPS: usize = 128;
@@ -70,7 +72,8 @@ pub fn permute<S: Similarity>(
         require(valid, "The given draws do not fit the weights.")?;
     }
 
-    let engine = Engine { weights, similarity, columns, plan, table };
+    let common = (0..=width).map(|_| OnceLock::new()).collect();
+    let engine = Engine { weights, similarity, columns, plan, table, common };
     let work_each = (plan.draws * columns.len() / sites) as f64 * (1.0 + graph.mean_degree());
     let run = |scratch: &mut Scratch, turns: Range<usize>, pulse: &Pulse| {
         let test = |turn: usize| {
@@ -89,6 +92,8 @@ struct Engine<'a, S> {
     columns: &'a [f64],
     plan: &'a Plan<'a>,
     table: Option<Table>,
+    /// By the number of neighbours, for the first such row that asks.
+    common: Vec<OnceLock<CommonDraws>>,
 }
 
 struct Scratch {
@@ -122,7 +127,12 @@ impl<S: Similarity> Engine<'_, S> {
         let Scratch { picks, row, sums } = scratch;
         let fixed = self.split_row(site, row);
         let (observed, size) = observe(self.weights, self.similarity, self.columns, site);
-        let mut tally = Tally::new(observed, size + row.iter().map(|weight| weight.abs()).sum::<f64>());
+        let size = size + row.iter().map(|weight| weight.abs()).sum::<f64>();
+        let common = if fixed == 0.0 { self.common_draws(site, row) } else { None };
+        if let Some(summary) = common.and_then(|common| common.summary(row, observed, size)) {
+            return summary;
+        }
+        let mut tally = Tally::new(observed, size);
         let (total, neighbours) = (self.plan.draws, row.len().max(1));
         let most = if self.table.is_some() {
             MOST_GROUPS
@@ -166,6 +176,16 @@ impl<S: Similarity> Engine<'_, S> {
             );
         }
         tally.summary()
+    }
+
+    /// A site that the table picks has draws of its own.
+    fn common_draws(&self, site: usize, row: &[f64]) -> Option<&CommonDraws> {
+        let table = self.table.as_ref().filter(|table| !S::USES_OWN_VALUE && !table.picks_site(site))?;
+        Some(self.common[row.len()].get_or_init(|| {
+            let mut sums = vec![[0.0; LANES]; self.plan.draws.div_ceil(LANES).next_multiple_of(4)];
+            self.add_shared(table, site, row, 0.0, 0..self.plan.draws, &mut sums);
+            CommonDraws::new(row, sums.as_flattened()[..self.plan.draws].to_vec())
+        }))
     }
 
     fn draw(&self, stream: &mut Stream, site: usize, groups: usize, neighbours: usize, picks: &mut Picks) {

@@ -77,6 +77,10 @@ impl Table {
         }
     }
 
+    pub fn picks_site(&self, site: usize) -> bool {
+        self.appears[site]
+    }
+
     /// Those of `draws` that pick `site` itself.
     pub fn draws_with(&self, site: usize, draws: Range<usize>) -> impl Iterator<Item = usize> {
         let entries = if self.appears[site] { &self.appearances[..] } else { &[] };

@@ -66,6 +66,15 @@ impl Tally {
         (self.powers, self.counts) = ([first, second, third, fourth], [at_least, at_most]);
     }
 
+    /// The summary for another observed value. `sorted` holds the draws that were added.
+    pub fn summary_against(&self, observed: f64, size: f64, sorted: &[f64]) -> Summary {
+        let Tally { low, high, .. } = Tally::new(observed, size);
+        let at_least = sorted.len() - sorted.partition_point(|&draw| draw < low);
+        let at_most = sorted.partition_point(|&draw| draw <= high);
+        Summary { at_least: at_least as f64, at_most: at_most as f64, ..Tally { low, high, ..*self }.summary() }
+    }
+
+    #[inline(always)]
     pub fn summary(&self) -> Summary {
         let draws = self.draws as f64;
         let [mean, second, third, fourth] = self.powers.map(|lanes| lanes.iter().sum::<f64>() / draws);

@@ -1,5 +1,6 @@
 use crate::common::*;
 use spautocor_core::Runner;
+use spautocor_core::global::Similarity;
 use spautocor_core::global::similarity::{NeighbourValue, SquaredDifference};
 use spautocor_core::local::permutation::{Plan, Source, permute};
 use spautocor_core::local::statistics;
@@ -72,5 +73,27 @@ fn draws_have_the_moments_of_the_other_sites_on_any_number_of_threads() {
             assert_close(found.mean, power(1) * row.iter().sum::<f64>(), 0.01);
             assert_close(found.variance, (power(2) - power(1).powi(2)) * row.iter().map(|w| w * w).sum::<f64>(), 0.02);
         }
+    }
+}
+
+#[test]
+fn sites_that_share_their_draws_get_the_same_bits_as_alone() {
+    struct UnsharedLag;
+    impl Similarity for UnsharedLag {
+        fn of(&self, _: f64, b: f64) -> f64 {
+            b
+        }
+    }
+    let (mut stream, sites) = (stream(4), 3000);
+    let general = random_weights(&mut stream, sites, 0.001, false);
+    let binary = Weights::binary(general.graph().clone());
+    let tied: Vec<f64> = (0..sites).map(|_| f64::from(stream.below(4))).collect();
+    let tested: Vec<u32> = (0..sites as u32).filter(|&site| !binary.graph().row(site as usize).is_empty()).collect();
+    for (weights, draws) in [(&binary, 99), (&binary, 1031), (&general, 99)] {
+        let plan = Plan { draws, source: Source::Shared([5; 8]), distinct: false, fix_self: true };
+        assert_eq!(
+            permute(weights, &NeighbourValue, &tied, &tested, &plan, &Runner::new(2)).unwrap(),
+            permute(weights, &UnsharedLag, &tied, &tested, &plan, &Runner::new(1)).unwrap()
+        );
     }
 }
