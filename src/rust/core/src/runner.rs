@@ -47,10 +47,6 @@ impl<'a> Runner<'a> {
         Runner { watcher: Some(watcher), ..Runner::new(threads) }
     }
 
-    pub fn threads(&self) -> usize {
-        self.threads
-    }
-
     /// For serial loops: reports progress, and fails if the user has interrupted.
     pub fn check(&self, done: f64) -> Result<()> {
         let Some(watcher) = self.watcher else { return Ok(()) };
