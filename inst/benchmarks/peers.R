@@ -82,7 +82,7 @@ race_structure <- function() {
 }
 
 #' PySAL's esda, on the same values and neighbours
-#' @inheritParams in_new_r
+#' @inheritParams run_alone
 race_esda <- function(folder) {
   data <- workload(1e5)
   utils::write.table(cbind(data$x, do.call(rbind, data$nb)), path <- tempfile(), row.names = FALSE, col.names = FALSE)
@@ -106,14 +106,12 @@ race_small <- function() {
     listw = nb2listw(nb), binary = nb2listw(nb, style = "B"), fit = stats::lm(sids74 ~ births74, nc), path = tempfile(),
     keep = nc$east < 300, lags = nblag(nb, 2), own = include.self(nb), out = tempfile(), gwt = tempfile()
   )
-  data <- within(data, {
-    knn <- knearneigh(xy, 4)
-    near <- knn2nb(knn)
-    dense <- listw2mat(listw)
-    sn <- listw2sn(listw)
-    local <- localmoran(x, listw)
-    points <- sf::st_as_sf(as.data.frame(xy), coords = 1:2)
-  })
+  data$knn <- knearneigh(data$xy, 4)
+  data$near <- knn2nb(data$knn)
+  data$dense <- listw2mat(data$listw)
+  data$sn <- listw2sn(data$listw)
+  data$local <- localmoran(data$x, data$listw)
+  data$points <- sf::st_as_sf(as.data.frame(data$xy), coords = 1:2)
   write.nb.gal(nb, data$path)
   write.sn2gwt(data$sn, data$gwt)
   calls <- expression(

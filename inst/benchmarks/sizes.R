@@ -15,9 +15,9 @@ time_engines <- function() {
 }
 
 #' From a thousand to a million points, in one process
-#' @inheritParams in_new_r
+#' @inheritParams run_alone
 time_growth <- function(folder) {
-  in_new_r(folder = folder, quote({
+  run_alone(folder = folder, quote({
     calls <- expression(
       compact_weights(xy, k = 6), moran.test(x, weights), moran.mc(x, weights, 999), localmoran_perm(x, weights, 999)
     )
@@ -31,7 +31,7 @@ time_growth <- function(folder) {
 }
 
 #' Rasters, a large regression and a large variogram, each in a process of its own
-#' @inheritParams in_new_r
+#' @inheritParams run_alone
 time_large <- function(folder) {
   jobs <- expression(
     {
@@ -69,5 +69,5 @@ time_large <- function(folder) {
       result("semivariogram", 2e5, time, megabytes = peak_megabytes())
     }
   )
-  lapply(jobs, in_new_r, folder)
+  lapply(jobs, run_alone, folder)
 }

@@ -47,7 +47,7 @@ peak_megabytes <- function() {
 #' The value of some code in a new R, so that its peak memory is its own
 #' @inheritParams seconds
 #' @param folder (string) The folder of these scripts.
-in_new_r <- function(code, folder) {
+run_alone <- function(code, folder) {
   files <- tempfile(fileext = c(".R", ".rds"))
   script <- bquote({
     source(.(file.path(folder, "timing.R")))

@@ -1,6 +1,6 @@
 test_that("names, functions and matrices give one statistic", {
   x <- noise(9)
-  listw <- nb2listw(knn2nb(knearneigh(scatter(9), 3)))
+  listw <- nb2listw(quietly(knn2nb(knearneigh(scatter(9), 3))))
   run <- function(similarity) withr::with_seed(1, cross_product_test(x, listw, similarity, 99))$res
   expect_equal(run("absolute"), run(dist(x)))
   expect_equal(run("squared"), run(function(a, b) (a - b)^2))

@@ -5,7 +5,7 @@ use crate::bridge::{Result, flat, key, reply, run};
 use crate::similarity::with_similarity;
 use extendr_api::prelude::*;
 use spautocor_core::Runner;
-use spautocor_core::global::joincount::{SameClass, join_table};
+use spautocor_core::global::joincount::{join_table, permute_classes};
 use spautocor_core::global::permutation::{Draws, permute, shuffle_only};
 use spautocor_core::global::{cross_product, exact};
 use spautocor_core::variable::Standardiser;
@@ -61,7 +61,7 @@ fn permute_cross_product(
     run(&control, |runner| {
         let (weights, draws) = (flat::weights(&weights)?, draws(&source));
         let results: Result<_> = if name == "same class" {
-            permute(&weights, &SameClass { classes: table[0] as usize }, values, &draws, runner)
+            permute_classes(&weights, values, table[0] as usize, &draws, runner)
         } else {
             with_similarity!(name, table, |similarity| permute(&weights, similarity, values, &draws, runner))
         };

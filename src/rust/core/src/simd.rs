@@ -68,9 +68,39 @@ pub fn prefetch_address<T>(_address: *const T) {
     }
 }
 
-/// Puts `columns[lane][row]` in `rows[row][lane]`.
+/// What lanes can be filled from. Bytes keep more of a shuffle in the cache.
+pub trait LaneValue: Copy + Default + Send + Sync {
+    /// Puts `columns[lane][row]` in `rows[row][lane]`.
+    fn interleave(columns: Lanes<&[Self]>, rows: &mut [Aligned<Lanes>]);
+}
+
+impl LaneValue for f64 {
+    #[inline(always)]
+    fn interleave(columns: Lanes<&[f64]>, rows: &mut [Aligned<Lanes>]) {
+        interleave(columns, rows);
+    }
+}
+
+impl LaneValue for u8 {
+    #[inline(always)]
+    fn interleave(columns: Lanes<&[u8]>, rows: &mut [Aligned<Lanes>]) {
+        const STEP: usize = 128;
+        for (first, rows) in (0..).step_by(STEP).zip(rows.chunks_mut(STEP)) {
+            let mut packed = [0u64; STEP];
+            for (lane, column) in columns.iter().enumerate() {
+                let bytes = packed.iter_mut().zip(&column[first..][..rows.len()]);
+                bytes.for_each(|(word, &byte)| *word |= u64::from(byte) << (8 * lane));
+            }
+            for (row, word) in rows.iter_mut().zip(&packed) {
+                // The barrier keeps the compiler from vectorising across rows, which would take scatters.
+                row.0 = std::hint::black_box(word).to_le_bytes().map(f64::from);
+            }
+        }
+    }
+}
+
 #[inline(always)]
-pub fn interleave(columns: Lanes<&[f64]>, rows: &mut [Aligned<Lanes>]) {
+fn interleave(columns: Lanes<&[f64]>, rows: &mut [Aligned<Lanes>]) {
     assert!(columns.iter().all(|column| column.len() == rows.len()));
     #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
     // SAFETY: the processor has AVX2, and the lengths agree.

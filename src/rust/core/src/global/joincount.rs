@@ -3,11 +3,12 @@
 
 use super::Statistic;
 use super::pairs::Block;
+use super::permutation::{Draws, permute};
 use super::similarity::index;
-use crate::Result;
 use crate::error::try_filled;
 use crate::simd::{LANES, Lanes};
 use crate::weights::Weights;
+use crate::{Result, Runner};
 
 /// The summed weights from each class (rows) to each class (columns), by columns.
 pub fn join_table(weights: &Weights, classes: &[f64], class_count: usize) -> Result<Vec<f64>> {
@@ -21,9 +22,25 @@ pub fn join_table(weights: &Weights, classes: &[f64], class_count: usize) -> Res
     Ok(table)
 }
 
+/// For each draw in turn, and last for the classes as they lie, the joins within each class.
+pub fn permute_classes(
+    weights: &Weights,
+    classes: &[f64],
+    class_count: usize,
+    draws: &Draws,
+    runner: &Runner,
+) -> Result<Vec<f64>> {
+    let statistic = SameClass { classes: class_count };
+    if class_count > u8::MAX.into() {
+        return permute(weights, &statistic, classes, draws, runner);
+    }
+    let bytes: Vec<u8> = classes.iter().map(|&class| class as u8).collect();
+    permute(weights, &statistic, &bytes, draws, runner)
+}
+
 /// The summed weights of the links within each class.
-pub struct SameClass {
-    pub classes: usize,
+struct SameClass {
+    classes: usize,
 }
 
 impl Statistic for SameClass {

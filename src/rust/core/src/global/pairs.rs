@@ -5,7 +5,7 @@
 
 use super::Statistic;
 use crate::neighbours::ordering::{breadth_first, positions};
-use crate::simd::{Aligned, LANES, Lanes, interleave, prefetch, vectorised};
+use crate::simd::{Aligned, LANES, LaneValue, Lanes, prefetch, vectorised};
 use crate::weights::Weights;
 use crate::{Error, Result, Runner};
 use std::ops::Range;
@@ -159,25 +159,28 @@ fn merged_pairs(weights: &Weights) -> Vec<Pair> {
 }
 
 /// Eight arrangements of the values, each by position, and the room to evaluate them together.
-pub struct Arrangements {
-    pub lanes: Lanes<Vec<f64>>,
+pub struct Arrangements<T> {
+    pub lanes: Lanes<Vec<T>>,
     window: Window,
     sums: Vec<Lanes>,
 }
 
-impl Arrangements {
+impl<T: LaneValue> Arrangements<T> {
     pub fn new(pairs: &Pairs, outputs: usize) -> Self {
-        let lanes = std::array::from_fn(|_| vec![0.0; pairs.order.len()]);
+        let lanes = std::array::from_fn(|_| vec![T::default(); pairs.order.len()]);
         Arrangements { lanes, window: pairs.window(), sums: vec![[0.0; LANES]; outputs] }
     }
 
     /// For each output, its value in each lane.
     pub fn evaluate(&mut self, pairs: &Pairs, statistic: &impl Statistic) -> &[Lanes] {
         let lanes = &self.lanes;
-        let fill = |positions: Range<usize>, slots: &mut [_]| {
-            interleave(std::array::from_fn(|lane| &lanes[lane][positions.clone()]), slots);
-        };
-        pairs.sweep(statistic, &mut self.window, &mut self.sums, fill);
+        pairs.sweep(
+            statistic,
+            &mut self.window,
+            &mut self.sums,
+            #[inline(always)]
+            |positions, slots| T::interleave(std::array::from_fn(|lane| &lanes[lane][positions.clone()]), slots),
+        );
         &self.sums
     }
 }

@@ -4,7 +4,7 @@ use super::Statistic;
 use super::pairs::{Arrangements, Pairs};
 use crate::error::{require, try_filled};
 use crate::random::{Key, Stream};
-use crate::simd::LANES;
+use crate::simd::{LANES, LaneValue};
 use crate::weights::Weights;
 use crate::{Result, Runner};
 use std::ops::Range;
@@ -46,7 +46,7 @@ impl Draws<'_> {
 pub fn permute<S: Statistic>(
     weights: &Weights,
     statistic: &S,
-    values: &[f64],
+    values: &[impl LaneValue],
     draws: &Draws,
     runner: &Runner,
 ) -> Result<Vec<f64>> {

@@ -1,6 +1,6 @@
 use crate::common::*;
 use spautocor_core::Runner;
-use spautocor_core::global::joincount::SameClass;
+use spautocor_core::global::joincount::permute_classes;
 use spautocor_core::global::permutation::{Draws, permute};
 use spautocor_core::global::similarity::{Product, SquaredDifference, Table};
 use spautocor_core::global::{Similarity, cross_product, exact};
@@ -54,10 +54,9 @@ fn permuted_statistics_match_brute_force() {
 fn joins_within_classes_match_brute_force() {
     let (weights, all) = (random_weights(&mut stream(2), 150, 0.1, false), permutations(150));
     let w = dense(&weights);
-    for classes in [1, 2, 3, 4, 7, 30] {
+    for classes in [1, 2, 3, 4, 7, 30, 300] {
         let values: Vec<f64> = (0..150).map(|site| (site % classes + 1) as f64).collect();
-        let found =
-            permute(&weights, &SameClass { classes }, &values, &Draws::Given(&all[..11 * 150]), &runner()).unwrap();
+        let found = permute_classes(&weights, &values, classes, &Draws::Given(&all[..11 * 150]), &runner()).unwrap();
         for (index, &found) in found.iter().enumerate() {
             let has = |site: usize| all[index / classes * 150 + site] as usize % classes == index % classes;
             assert_close(found, sum_over_pairs(150, |i, j| if has(i) && has(j) { w[i][j] } else { 0.0 }), 1e-12);
