@@ -86,7 +86,10 @@ race_structure <- function() {
 race_esda <- function(folder) {
   data <- workload(1e5)
   utils::write.table(cbind(data$x, do.call(rbind, data$nb)), path <- tempfile(), row.names = FALSE, col.names = FALSE)
-  theirs <- as.numeric(system2(Sys.getenv("SPAUTOCOR_PYTHON"), c(file.path(folder, "time_esda.py"), path), TRUE))
+  # R's library path can hand Python the wrong libpython.
+  arguments <- c(file.path(folder, "time_esda.py"), path)
+  theirs <- as.numeric(system2(Sys.getenv("SPAUTOCOR_PYTHON"), arguments, TRUE, env = "LD_LIBRARY_PATH="))
+  stopifnot(length(theirs) == 2)
   list(
     result("moran.mc", 1e5, seconds(quote(moran.mc(x, listw, 999)), data), "esda", theirs[1]),
     result("localmoran_perm", 1e5, seconds(quote(localmoran_perm(x, listw, 999)), data), "esda", theirs[2]),
