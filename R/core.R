@@ -1,13 +1,12 @@
 # The one door to the Rust core.
 
 #' Call the core, and raise the error that it may return
-#' @param routine (NativeSymbolInfo) A function of the binding.
-#' @param ... (any) Its arguments, already checked and of the right types.
+#' @param ... (any) A routine of the binding, then its arguments, already checked and of the right types.
 #' @param ids (vector or NULL) Region ids, to name the row of an error.
 #' @param prefix (string) Text to put before an error's message.
 #' @noRd
-core <- function(routine, ..., ids = NULL, prefix = "") {
-  result <- .Call(dontCheck(routine), ...)
+core <- function(..., ids = NULL, prefix = "") {
+  result <- .Call(...)
   if (is.object(result)) raise_failure(result, ids, prefix) else result
 }
 
@@ -17,13 +16,13 @@ core <- function(routine, ..., ids = NULL, prefix = "") {
 #' and the condition is signalled again here.
 #' @inheritParams core
 #' @noRd
-core_run <- function(routine, ..., ids = NULL) {
+core_run <- function(..., ids = NULL) {
   state <- NULL
   watcher <- function(done) {
     state <<- state %||% new.env(parent = emptyenv())
     watch(state, done)
   }
-  result <- .Call(dontCheck(routine), ..., list(thread_count(), watcher))
+  result <- .Call(..., list(thread_count(), watcher))
   if (!is.null(state)) end_watch(state)
   if (is.object(result)) raise_failure(result, ids, "") else result
 }

@@ -23,7 +23,8 @@ most_arrangements <- 1e7
 #' @references Hubert, Golledge and Costanzo (1981), Geographical Analysis 13, 224-233.
 #' @examples
 #' grid <- nb2listw(cell2nb(3, 3), style = "B")
-#' cross_product_test(c(9, 6, 3, 8, 5, 2, 7, 4, 1), grid, "squared", alternative = "less", exact = TRUE)
+#' ranks <- c(9, 6, 3, 8, 5, 2, 7, 4, 1)
+#' cross_product_test(ranks, grid, "squared", alternative = "less", exact = TRUE)
 #' cross_product_test(rep(c("oak", "ash", "elm"), each = 3), grid, `==`)
 #' @export
 cross_product_test <- function(x, listw, similarity = "product", nsim = 999, alternative = "greater", exact = FALSE,

@@ -9,7 +9,8 @@
 #' @param cutoff (number) A region is significant if its adjusted p-value is below this (for join counts, at most).
 #' @param quadrant.type (string) Split values and lags at their `"mean"` or `"median"`, or, for `"pysal"`, split both
 #'   at the mean of the values.
-#' @param p.adjust,method (string) A method of [stats::p.adjust()].
+#' @param p.adjust (string) A method of [stats::p.adjust()].
+#' @param method (string) The same, for `p.adjustSP()`.
 #' @param droplevels (flag) Drop the classes that no significant region has.
 #' @param ... (any) Passed to methods.
 #' @param p (numeric) A p-value for each region.

@@ -2,6 +2,7 @@
 #'
 #' Each region's `x` times the spatial lag of `y`, tested by conditional permutation of `y`.
 #'
+#' @param x,y (numeric) The value at each region, and the variable that is averaged over its neighbours.
 #' @inheritParams localmoran
 #' @inheritParams moran_bv
 #' @inheritSection localmoran Which p-value

@@ -12,7 +12,8 @@
 #' @references Mantel (1967), Cancer Research 27, 209-220.
 #' @examples
 #' nc <- nc_sids()
-#' sp.mantel.mc(nc$sids74 / nc$births74, nb2listw(poly2nb(nc)), nsim = 999, type = "sokal", alternative = "less")
+#' listw <- nb2listw(poly2nb(nc))
+#' sp.mantel.mc(nc$sids74 / nc$births74, listw, nsim = 999, type = "sokal", alternative = "less")
 #' @export
 sp.mantel.mc <- function(var, listw, nsim, type = "moran", zero.policy = attr(listw, "zero.policy"),
                          alternative = "greater", spChk = NULL, return_boot = FALSE) {

@@ -94,7 +94,8 @@ new_model <- function(fit, design, terms, call, class) {
 #' @return As for the same methods of [stats::lm()].
 #' @examples
 #' nc <- nc_sids()
-#' fit <- spatial_lm(I(1000 * sids79 / births79) ~ I(nonwhite79 / births79), nc, nb2listw(poly2nb(nc)), "error")
+#' listw <- nb2listw(poly2nb(nc))
+#' fit <- spatial_lm(I(1000 * sids79 / births79) ~ I(nonwhite79 / births79), nc, listw, "error")
 #' confint(fit)
 #' AIC(fit)
 #' @name spautocor-models

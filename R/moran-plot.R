@@ -20,7 +20,7 @@
 #' listw <- nb2listw(poly2nb(nc, row.names = nc$name))
 #' rate <- 1000 * nc$sids74 / nc$births74
 #' moran.plot(rate, listw)
-#' moran.plot(rate, listw, y = nc$nonwhite74 / nc$births74, ylab = "Neighbours' share of non-white births")
+#' moran.plot(rate, listw, y = nc$nonwhite74 / nc$births74, ylab = "Lagged non-white share")
 #' @export
 moran.plot <- function(x, listw, y = NULL, zero.policy = attr(listw, "zero.policy"), spChk = NULL, labels = NULL,
                        xlab = NULL, ylab = NULL, quiet = NULL, plot = TRUE, return_df = TRUE, ...) {

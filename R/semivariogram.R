@@ -36,7 +36,7 @@
 #' @examples
 #' nc <- nc_sids()
 #' semivariogram(nonwhite74 / births74 ~ 1, nc)
-#' plot(semivariogram(nonwhite74 / births74 ~ east, nc, locations = ~ east + north, alpha = c(0, 90), nsim = 99))
+#' plot(semivariogram(nonwhite74 / births74 ~ east, nc, ~ east + north, alpha = c(0, 90)))
 #' @export
 semivariogram <- function(formula, data, locations = NULL, cutoff = NULL, width = NULL, alpha = 0, beta = 0,
                           tol.hor = 90 / length(alpha), tol.ver = 90 / length(beta), cressie = FALSE,

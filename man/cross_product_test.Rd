@@ -54,7 +54,8 @@ of \code{x}, of which there may be 5,000.
 }
 \examples{
 grid <- nb2listw(cell2nb(3, 3), style = "B")
-cross_product_test(c(9, 6, 3, 8, 5, 2, 7, 4, 1), grid, "squared", alternative = "less", exact = TRUE)
+ranks <- c(9, 6, 3, 8, 5, 2, 7, 4, 1)
+cross_product_test(ranks, grid, "squared", alternative = "less", exact = TRUE)
 cross_product_test(rep(c("oak", "ash", "elm"), each = 3), grid, `==`)
 }
 \references{

@@ -42,13 +42,15 @@ otherwise the normal one; see "Which p-value" in \code{\link[=localmoran]{localm
 \item{quadrant.type}{(string) Split values and lags at their \code{"mean"} or \code{"median"}, or, for \code{"pysal"}, split both
 at the mean of the values.}
 
-\item{p.adjust, method}{(string) A method of \code{\link[stats:p.adjust]{stats::p.adjust()}}.}
+\item{p.adjust}{(string) A method of \code{\link[stats:p.adjust]{stats::p.adjust()}}.}
 
 \item{droplevels}{(flag) Drop the classes that no significant region has.}
 
 \item{p}{(numeric) A p-value for each region.}
 
 \item{nb}{(nb) Their neighbours.}
+
+\item{method}{(string) The same, for \code{p.adjustSP()}.}
 }
 \value{
 \code{hotspot()}: a factor, \code{NA} where a region is not significant or has no p-value. For join counts, a region

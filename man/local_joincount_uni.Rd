@@ -59,7 +59,8 @@ join get a p-value, so an adjustment for many tests counts only those.
 \examples{
 nc <- nc_sids()
 risk <- ifelse(nc$sids74 / nc$births74 > 0.003, "high", "low")
-result <- local_joincount_uni(risk, "high", nb2listw(poly2nb(nc), style = "B"), alternative = "greater")
+binary <- nb2listw(poly2nb(nc), style = "B")
+result <- local_joincount_uni(risk, "high", binary, alternative = "greater")
 table(hotspot(result))
 }
 \references{

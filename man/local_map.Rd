@@ -32,6 +32,8 @@ otherwise the normal one; see "Which p-value" in \code{\link[=localmoran]{localm
 
 \item{cutoff}{(number) A region is significant if its adjusted p-value is below this (for join counts, at most).}
 
+\item{p.adjust}{(string) A method of \code{\link[stats:p.adjust]{stats::p.adjust()}}.}
+
 \item{quadrant.type}{(string) Split values and lags at their \code{"mean"} or \code{"median"}, or, for \code{"pysal"}, split both
 at the mean of the values.}
 

@@ -19,8 +19,7 @@ localmoran_bv(
 )
 }
 \arguments{
-\item{x}{(numeric) A value for each region: a vector, or anything with one column. With \code{\link[=grid_weights]{grid_weights()}}, also a
-matrix, a terra \code{SpatRaster} or a stars object.}
+\item{x, y}{(numeric) The value at each region, and the variable that is averaged over its neighbours.}
 
 \item{listw}{(listw, compact_weights or grid_weights) The weights.}
 

@@ -58,7 +58,7 @@ nc <- nc_sids()
 listw <- nb2listw(poly2nb(nc, row.names = nc$name))
 rate <- 1000 * nc$sids74 / nc$births74
 moran.plot(rate, listw)
-moran.plot(rate, listw, y = nc$nonwhite74 / nc$births74, ylab = "Neighbours' share of non-white births")
+moran.plot(rate, listw, y = nc$nonwhite74 / nc$births74, ylab = "Lagged non-white share")
 }
 \references{
 Anselin (1996), in Spatial Analytical Perspectives on GIS, Taylor and Francis, 111-125.

@@ -86,7 +86,7 @@ in gstat, and their directions are compass bearings. As in gstat, a cross-variog
 \examples{
 nc <- nc_sids()
 semivariogram(nonwhite74 / births74 ~ 1, nc)
-plot(semivariogram(nonwhite74 / births74 ~ east, nc, locations = ~ east + north, alpha = c(0, 90), nsim = 99))
+plot(semivariogram(nonwhite74 / births74 ~ east, nc, ~ east + north, alpha = c(0, 90)))
 }
 \references{
 Cressie (1993), Statistics for Spatial Data, Wiley, section 2.4.

@@ -44,7 +44,8 @@ them with \code{alternative = "less"}.
 }
 \examples{
 nc <- nc_sids()
-sp.mantel.mc(nc$sids74 / nc$births74, nb2listw(poly2nb(nc)), nsim = 999, type = "sokal", alternative = "less")
+listw <- nb2listw(poly2nb(nc))
+sp.mantel.mc(nc$sids74 / nc$births74, listw, nsim = 999, type = "sokal", alternative = "less")
 }
 \references{
 Mantel (1967), Cancer Research 27, 209-220.

@@ -46,7 +46,8 @@ and the normal one otherwise.
 }
 \examples{
 nc <- nc_sids()
-fit <- spatial_lm(I(1000 * sids79 / births79) ~ I(nonwhite79 / births79), nc, nb2listw(poly2nb(nc)), "error")
+listw <- nb2listw(poly2nb(nc))
+fit <- spatial_lm(I(1000 * sids79 / births79) ~ I(nonwhite79 / births79), nc, listw, "error")
 confint(fit)
 AIC(fit)
 }
