@@ -53,6 +53,13 @@ fn has_avx512() -> bool {
         && is_x86_feature_detected!("avx512bw")
 }
 
+/// Whether AVX2 is the best that the processor has, so that the kernels written for it alone should run.
+#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+#[inline(always)]
+pub(crate) fn avx2_is_widest() -> bool {
+    has_avx2() && !has_avx512()
+}
+
 /// Hints that `values[index]` will be read soon. The index may lie beyond the end.
 #[inline(always)]
 pub fn prefetch<T>(values: &[T], index: usize) {
@@ -91,10 +98,11 @@ impl LaneValue for u8 {
                 let bytes = packed.iter_mut().zip(&column[first..][..rows.len()]);
                 bytes.for_each(|(word, &byte)| *word |= u64::from(byte) << (8 * lane));
             }
-            for (row, word) in rows.iter_mut().zip(&packed) {
-                // The barrier keeps the compiler from vectorising across rows, which would take scatters.
-                row.0 = std::hint::black_box(word).to_le_bytes().map(f64::from);
-            }
+            let mut bytes = [[0; LANES]; STEP];
+            bytes.iter_mut().zip(&packed).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
+            // SAFETY: a row is eight values with no padding. One flat loop vectorises; a loop over rows would scatter.
+            let values = unsafe { std::slice::from_raw_parts_mut(rows.as_mut_ptr().cast::<f64>(), rows.len() * LANES) };
+            values.iter_mut().zip(bytes.as_flattened()).for_each(|(value, &byte)| *value = f64::from(byte));
         }
     }
 }
@@ -142,10 +150,22 @@ unsafe fn interleave_avx2(columns: &Lanes<&[f64]>, rows: &mut [Aligned<Lanes>]) 
     whole
 }
 
+/// The value or zero, by a mask rather than a branch.
+#[inline(always)]
+pub fn kept_if(condition: bool, value: f64) -> f64 {
+    f64::from_bits(value.to_bits() & u64::from(condition).wrapping_neg())
+}
+
 /// The sum of the lanes. The barrier keeps the compiler from undoing the vector loop that made them.
 #[inline(always)]
 pub fn fold(lanes: Lanes) -> f64 {
     std::hint::black_box(lanes).iter().sum()
+}
+
+/// Adds lane to lane, behind the same barrier as [`fold`].
+#[inline(always)]
+pub fn add_lanes(sums: &mut Lanes, lanes: Lanes) {
+    sums.iter_mut().zip(std::hint::black_box(lanes)).for_each(|(sum, lane)| *sum += lane);
 }
 
 /// The sum of `term` over `values`, in a fixed order. Summing in blocks keeps the rounding error small.

@@ -1,6 +1,6 @@
 //! Random stand-ins for a site's neighbours.
 
-use crate::random::{BATCH, Stream};
+use crate::random::{LONG_BATCH, Stream};
 use crate::simd::{LANES, Lanes};
 
 /// Up to this many neighbours, comparing all pairs finds repeats faster than marking does.
@@ -21,12 +21,10 @@ impl Picks {
     /// Makes `count` entries, uniform on the `others` sites that are not `site`.
     #[inline(always)]
     pub fn draw(&mut self, stream: &mut Stream, count: usize, others: u32, site: u32) {
-        let length = (count * LANES).next_multiple_of(BATCH);
-        self.sites.resize(length.max(self.sites.len()), 0);
-        for batch in self.sites[..length].as_chunks_mut::<BATCH>().0 {
-            stream.fill_below(batch, |_| others);
-            batch.iter_mut().for_each(|pick| *pick = skip(*pick, site));
-        }
+        let length = count * LANES;
+        self.sites.resize(self.sites.len().max(length + LONG_BATCH), 0);
+        stream.fill_below(&mut self.sites, length, others);
+        self.sites[..length].iter_mut().for_each(|pick| *pick = skip(*pick, site));
     }
 
     /// Draws again wherever a draw has picked a site twice, which leaves it uniform on distinct sites.
@@ -61,7 +59,8 @@ impl Picks {
 
 #[inline(always)]
 fn skip(pick: u32, site: u32) -> u32 {
-    pick + u32::from(pick >= site)
+    // Sites are below 2^31, and vectors compare signed numbers faster.
+    pick + u32::from(pick as i32 >= site as i32)
 }
 
 #[inline(always)]

@@ -18,7 +18,7 @@ use std::sync::OnceLock;
 
 /// Groups of draws between two tallies: at most this many, and fewer where the picks would outgrow the cache.
 const MOST_GROUPS: usize = 128;
-const PICK_ENTRIES: usize = 256;
+const PICK_ENTRIES: usize = 768;
 
 pub enum Source<'a> {
     /// Site `i` draws from stream `i` of the key.

@@ -2,6 +2,8 @@
 
 pub mod direction;
 pub mod permutation;
+#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+mod plain;
 mod tiles;
 pub mod variogram;
 

@@ -12,7 +12,7 @@ use crate::simd::{Aligned, LANES, Lanes, vectorised};
 use crate::{Result, Runner};
 use std::ops::Range;
 
-const LEAF_SIZE: usize = 32;
+pub const LEAF_SIZE: usize = 32;
 pub const TILE_GROUPS: usize = LEAF_SIZE * LEAF_SIZE / LANES;
 const MOST_TASKS: usize = 256;
 /// The most numbers that the tasks' own sums may hold together.
@@ -110,6 +110,20 @@ impl<'a> Tiles<'a> {
         start: impl Fn() -> T + Sync,
         visit: impl Fn(&mut T, &Tile) + Sync,
     ) -> Result<Vec<T>> {
+        self.visit_unmeasured(size, runner, start, |state, tile| {
+            self.measure(tile);
+            visit(state, tile);
+        })
+    }
+
+    /// As [`Tiles::visit`], but a tile has no distances until [`Tiles::measure`] gives them.
+    pub fn visit_unmeasured<T: Send>(
+        &self,
+        size: usize,
+        runner: &Runner,
+        start: impl Fn() -> T + Sync,
+        visit: impl Fn(&mut T, &mut Tile) + Sync,
+    ) -> Result<Vec<T>> {
         let (tree, leaves) = (&self.tree, self.tree.leaves());
         let tasks = (MOST_PARTIAL_SUMS / size.max(1)).clamp(1, MOST_TASKS).min(leaves.len());
         let reach = self.squared_edges[self.rings.count()].1;
@@ -125,7 +139,7 @@ impl<'a> Tiles<'a> {
                     tile,
                     |_, bounds| bounds.nearest(&tree.bounds[home]) <= reach,
                     |tile, leaf| {
-                        if leaf >= home && self.fill(tile, home, leaf) {
+                        if leaf >= home && self.place(tile, home, leaf) {
                             visit(&mut state, tile);
                         }
                     },
@@ -137,7 +151,7 @@ impl<'a> Tiles<'a> {
     }
 
     /// Returns false if no pair can lie in a ring.
-    fn fill(&self, tile: &mut Tile, home: usize, leaf: usize) -> bool {
+    fn place(&self, tile: &mut Tile, home: usize, leaf: usize) -> bool {
         let (a, b) = (&self.tree.bounds[home], &self.tree.bounds[leaf]);
         let (nearest, farthest) = (a.nearest(b), a.farthest(b));
         let first = self.squared_edges[1..].partition_point(|edge| edge.1 < nearest);
@@ -146,16 +160,27 @@ impl<'a> Tiles<'a> {
             return false;
         }
         (tile.rows, tile.columns, tile.rings) = (self.tree.span(home), self.tree.span(leaf), first..end);
+        true
+    }
+
+    /// The x and y by position, where every pair counts at its plain distance in two dimensions.
+    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+    pub fn plain_axes(&self) -> Option<[&[f64]; 2]> {
+        let plain =
+            self.points.embedded_dimension() <= 2 && self.points.scale() == 1.0 && self.rings.direction.takes_all();
+        plain.then(|| [&self.axes[0][..], &self.axes[1][..]])
+    }
+
+    pub fn measure(&self, tile: &mut Tile) {
         vectorised(
             #[inline(always)]
             || if self.points.metric() == Metric::Planar { self.measure_plane(tile) } else { self.measure_globe(tile) },
         );
-        if home == leaf {
+        if tile.rows == tile.columns {
             let stride = tile.width() * LANES;
             let rows = tile.distances.0.as_flattened_mut().chunks_mut(stride).take(tile.rows.len());
             rows.enumerate().for_each(|(row, cells)| cells[..=row].fill(f64::INFINITY));
         }
-        true
     }
 
     #[inline(always)]

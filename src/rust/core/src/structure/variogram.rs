@@ -5,7 +5,7 @@ use crate::error::require;
 use crate::global::Similarity;
 use crate::global::similarity::{RelativeDifference, RootDifference};
 use crate::neighbours::Points;
-use crate::simd::{Aligned, LANES, Lanes, fold, vectorised};
+use crate::simd::{Aligned, LANES, Lanes, fold, kept_if, vectorised};
 use crate::{Result, Runner};
 
 /// Beyond this many rings in a tile, placing each pair is cheaper than a masked pass for each ring.
@@ -55,7 +55,18 @@ pub fn ring_sums(
     // Each term keeps its own pairs and distances, lane by lane; only the first term's are reported.
     let size = rings.count() * requests.len();
     let start = || (vec![[[0.0; LANES]; 3]; size], Box::new(Aligned([[0.0; LANES]; TILE_GROUPS])));
-    let parts = tiles.visit(size * 3 * LANES, runner, start, |(sums, terms), tile| {
+    let parts = tiles.visit_unmeasured(size * 3 * LANES, runner, start, |(sums, terms), tile| {
+        #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+        if let (&[Request { term: Term::Differences, a, b }], Some([xs, ys])) = (requests, tiles.plain_axes())
+            && a == b
+            && tile.rows != tile.columns
+            && tile.rings.len() <= MASKED_RINGS
+            && crate::simd::avx2_is_widest()
+        {
+            // SAFETY: the processor has AVX2.
+            return unsafe { super::plain::add_tile(tile, [xs, ys, &variables[a]], rings.edges, sums) };
+        }
+        tiles.measure(tile);
         for (request, sums) in requests.iter().zip(sums.chunks_mut(rings.count())) {
             vectorised(
                 #[inline(always)]
@@ -145,11 +156,10 @@ fn add_tile(tile: &Tile, edges: &[f64], terms: &[Lanes], sums: &mut [[Lanes; 3]]
         let [mut pairs, mut lengths, mut total] = sums[ring];
         for (distances, terms) in tile.distances().iter().zip(terms) {
             for lane in 0..LANES {
-                let inside = u64::from((distances[lane] > lower) & (distances[lane] <= upper)).wrapping_neg();
-                let masked = |value: f64| f64::from_bits(value.to_bits() & inside);
-                pairs[lane] += masked(1.0);
-                lengths[lane] += masked(distances[lane]);
-                total[lane] += masked(terms[lane]);
+                let inside = (distances[lane] > lower) & (distances[lane] <= upper);
+                pairs[lane] += kept_if(inside, 1.0);
+                lengths[lane] += kept_if(inside, distances[lane]);
+                total[lane] += kept_if(inside, terms[lane]);
             }
         }
         sums[ring] = [pairs, lengths, total];

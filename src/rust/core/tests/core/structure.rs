@@ -43,6 +43,19 @@ fn ring_sums_match_brute_force() {
 }
 
 #[test]
+fn a_lone_variogram_has_the_bits_of_one_among_several() {
+    for (sites, count) in [(SITES, 2), (SITES, 13), (1570, 16), (40, 5)] {
+        let (columns, values) = (uniforms(&mut stream(4), 2 * sites), uniforms(&mut stream(5), sites));
+        let points = Points::new(&columns, 2, Metric::Planar).unwrap();
+        let edges: Vec<f64> = (0..=count).map(|ring| 0.7 * ring as f64 / count as f64).collect();
+        let rings = Rings { edges: &edges, direction: everywhere() };
+        let alone = ring_sums(&points, &rings, &values, &[SQUARES], &runner()).unwrap();
+        let twice = ring_sums(&points, &rings, &values, &[SQUARES, SQUARES], &runner()).unwrap();
+        assert!(alone.chunks(3).eq(twice.chunks(4).map(|ring| &ring[..3])));
+    }
+}
+
+#[test]
 fn a_direction_takes_the_pairs_within_its_tolerance() {
     let columns = uniforms(&mut stream(1), 2 * SITES);
     let points = Points::new(&columns, 2, Metric::Planar).unwrap();
