@@ -2,11 +2,12 @@
 //! Classes are numbered from one.
 
 use super::Statistic;
-use super::pairs::Block;
-use super::permutation::{Draws, permute};
+use super::permutation::{Draws, permute, permute_with};
 use super::similarity::index;
+use super::stars::Stars;
 use crate::error::try_filled;
-use crate::simd::{LANES, Lanes};
+use crate::random::dealer::Dealer;
+use crate::simd::{LANES, Lanes, add_lanes, kept_if};
 use crate::weights::Weights;
 use crate::{Result, Runner};
 
@@ -35,7 +36,12 @@ pub fn permute_classes(
         return permute(weights, &statistic, classes, draws, runner);
     }
     let bytes: Vec<u8> = classes.iter().map(|&class| class as u8).collect();
-    permute(weights, &statistic, &bytes, draws, runner)
+    match Dealer::new(&bytes) {
+        Some(dealer) => {
+            permute_with(weights, &statistic, &bytes, draws, |stream, dealt| dealer.deal(stream, dealt), runner)
+        }
+        None => permute(weights, &statistic, &bytes, draws, runner),
+    }
 }
 
 /// The summed weights of the links within each class.
@@ -51,42 +57,55 @@ impl Statistic for SameClass {
     }
 
     #[inline(always)]
-    fn add(&self, block: &Block, sums: &mut [Lanes]) {
+    fn add<const K: usize>(&self, stars: &Stars<K>, sums: &mut [Lanes]) {
         match self.classes {
-            0..=2 => add_few::<2>(block, sums),
-            3 => add_few::<3>(block, sums),
-            4..=5 => add_few::<5>(block, sums),
-            6..=10 => add_few::<10>(block, sums),
-            _ => add_many(block, sums),
+            0..=2 => add_few::<K, 2>(stars, sums),
+            3 => add_few::<K, 3>(stars, sums),
+            4..=5 => add_few::<K, 5>(stars, sums),
+            _ => add_many(stars, sums),
         }
     }
 }
 
+/// The weight of a star's arms that end in the class of its centre.
+#[inline(always)]
+fn joined<const K: usize>(centre: &Lanes, others: [&Lanes; K], weights: &[f64; K]) -> Lanes {
+    let mut sum = [-0.0; LANES];
+    for (other, &weight) in others.into_iter().zip(weights) {
+        for lane in 0..LANES {
+            sum[lane] += kept_if(centre[lane] == other[lane], weight);
+        }
+    }
+    sum
+}
+
 /// With a running sum for every class in a register.
 #[inline(always)]
-fn add_few<const CLASSES: usize>(block: &Block, sums: &mut [Lanes]) {
+fn add_few<const K: usize, const CLASSES: usize>(stars: &Stars<K>, sums: &mut [Lanes]) {
     let mut partial = [[0.0; LANES]; CLASSES];
-    block.for_each(
+    stars.for_each(
         #[inline(always)]
-        |_, weight, a, b| {
+        |centre, others, weights| {
+            let joined = joined(centre, others, weights);
             for (class, partial) in partial.iter_mut().enumerate() {
                 for lane in 0..LANES {
-                    let joined = (a[lane] == b[lane]) & (a[lane] == (class + 1) as f64);
-                    partial[lane] = if joined { partial[lane] + weight } else { partial[lane] };
+                    partial[lane] += kept_if(centre[lane] == (class + 1) as f64, joined[lane]);
                 }
             }
         },
     );
     for (sum, partial) in sums.iter_mut().zip(partial) {
-        (0..LANES).for_each(|lane| sum[lane] += partial[lane]);
+        add_lanes(sum, partial);
     }
 }
 
 #[inline(always)]
-fn add_many(block: &Block, sums: &mut [Lanes]) {
-    block.for_each(|_, weight, a, b| {
-        for lane in 0..LANES {
-            sums[index(a[lane])][lane] += weight * f64::from(u8::from(a[lane] == b[lane]));
-        }
-    });
+fn add_many<const K: usize>(stars: &Stars<K>, sums: &mut [Lanes]) {
+    stars.for_each(
+        #[inline(always)]
+        |centre, others, weights| {
+            let joined = std::hint::black_box(joined(centre, others, weights));
+            (0..LANES).for_each(|lane| sums[index(centre[lane])][lane] += joined[lane]);
+        },
+    );
 }

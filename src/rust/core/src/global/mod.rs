@@ -7,11 +7,12 @@ pub mod joincount;
 pub mod pairs;
 pub mod permutation;
 pub mod similarity;
+pub mod stars;
 
-use crate::simd::{LANES, Lanes};
+use crate::simd::{LANES, Lanes, add_lanes};
 use crate::weights::Weights;
 use crate::{Result, Runner};
-use pairs::Block;
+use stars::Stars;
 
 /// The function `f` of a cross product. Implement it to get a statistic's value, permutations and enumeration.
 pub trait Similarity: Sync {
@@ -19,6 +20,8 @@ pub trait Similarity: Sync {
     const SYMMETRIC: bool = true;
     /// Whether `of(a, b)` depends on `a`. If not, sites can share the work of a local test.
     const USES_OWN_VALUE: bool = true;
+    /// Whether `of(a, b)` is linear in `b`, which lets a site sum its neighbours first.
+    const LINEAR: bool = false;
 
     fn of(&self, a: f64, b: f64) -> f64;
 }
@@ -29,8 +32,8 @@ pub trait Statistic: Sync {
 
     fn outputs(&self) -> usize;
 
-    /// Adds the terms of a block to `sums`, which has an entry for each output.
-    fn add(&self, block: &Block, sums: &mut [Lanes]);
+    /// Adds the terms of some stars to `sums`, which has an entry for each output.
+    fn add<const K: usize>(&self, stars: &Stars<K>, sums: &mut [Lanes]);
 }
 
 impl<S: Similarity> Statistic for S {
@@ -41,20 +44,25 @@ impl<S: Similarity> Statistic for S {
     }
 
     #[inline(always)]
-    fn add(&self, block: &Block, sums: &mut [Lanes]) {
-        // Two running sums, so that one addition need not wait for the last.
-        let mut partial = [[0.0; LANES]; 2];
-        block.for_each(
+    fn add<const K: usize>(&self, stars: &Stars<K>, sums: &mut [Lanes]) {
+        let mut partial = [0.0; LANES];
+        stars.for_each(
             #[inline(always)]
-            |turn, weight, a, b| {
+            |centre, others, weights| {
+                // The compiler drops an addition of minus zero, but without one it mixes up the lanes of longer terms.
+                let mut sum = [if Self::LINEAR { -0.0 } else { 0.0 }; LANES];
+                for (other, weight) in others.into_iter().zip(weights) {
+                    for lane in 0..LANES {
+                        sum[lane] +=
+                            weight * if Self::LINEAR { other[lane] } else { self.of(centre[lane], other[lane]) };
+                    }
+                }
                 for lane in 0..LANES {
-                    partial[turn % 2][lane] += weight * self.of(a[lane], b[lane]);
+                    partial[lane] += if Self::LINEAR { self.of(centre[lane], sum[lane]) } else { sum[lane] };
                 }
             },
         );
-        for lane in 0..LANES {
-            sums[0][lane] += partial[0][lane] + partial[1][lane];
-        }
+        add_lanes(&mut sums[0], partial);
     }
 }
 

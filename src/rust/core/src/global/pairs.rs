@@ -4,60 +4,38 @@
 //! moving window of values, which stays in the cache at any number of sites.
 
 use super::Statistic;
+use super::stars::StarLists;
 use crate::neighbours::ordering::{breadth_first, positions};
+use crate::runner::Pulse;
 use crate::simd::{Aligned, LANES, LaneValue, Lanes, prefetch, vectorised};
 use crate::weights::Weights;
 use crate::{Error, Result, Runner};
 use std::ops::Range;
 
 /// Positions that enter the window in one step.
-const BLOCK: usize = 128;
+const BLOCK: usize = 256;
+/// Blocks that one task turns into stars.
+const BLOCKS_PER_PART: usize = 32;
 
-/// A link, or for a symmetric statistic a link and its reverse together. Its ends are offsets into the
-/// window in units of one value, so that an address needs no arithmetic.
+/// A link, or for a symmetric statistic a link and its reverse together.
 #[derive(Clone, Copy, Default)]
-pub struct Pair {
+struct Pair {
     from: u32,
     to: u32,
-    pub weight: f64,
+    weight: f64,
 }
 
 pub struct Pairs {
     /// The site at each position.
     order: Vec<u32>,
-    /// Grouped by the block of their later end.
-    pairs: Vec<Pair>,
-    block_ends: Vec<u32>,
+    /// A pair belongs to the block of its later end.
+    parts: Vec<StarLists>,
+    count: usize,
     window_length: usize,
 }
 
 /// The values at the latest positions.
 pub struct Window(Vec<Aligned<Lanes>>);
-
-/// The pairs of one block, with the values at their ends.
-pub struct Block<'a> {
-    pairs: &'a [Pair],
-    slots: &'a [Aligned<Lanes>],
-}
-
-impl Block<'_> {
-    /// Calls `visit(turn, weight, from, to)` for each pair, with `turn` counting 0 to 3 over and over.
-    #[inline(always)]
-    pub fn for_each(&self, mut visit: impl FnMut(usize, f64, &Lanes, &Lanes)) {
-        // SAFETY: `Pairs::new` keeps every end below the window's length, which `Pairs::sweep` checks.
-        let at = |slot: u32| unsafe { &*self.slots.as_ptr().cast::<f64>().add(slot as usize).cast::<Lanes>() };
-        let (fours, rest) = self.pairs.as_chunks::<4>();
-        for four in fours {
-            prefetch(four, 512);
-            for (turn, pair) in four.iter().enumerate() {
-                visit(turn, pair.weight, at(pair.from), at(pair.to));
-            }
-        }
-        for pair in rest {
-            visit(0, pair.weight, at(pair.from), at(pair.to));
-        }
-    }
-}
 
 impl Pairs {
     pub fn new(weights: &Weights, merge_opposites: bool, runner: &Runner) -> Result<Self> {
@@ -70,25 +48,36 @@ impl Pairs {
         let list = || if merge_opposites { merged_pairs(&weights) } else { single_pairs(&weights) };
         let ((position, order), mut listed) = runner.join(10.0 * graph.link_count() as f64, arrange, list)?;
 
-        let (mut ends, mut widest) = (vec![0u32; sites.div_ceil(BLOCK) + 1], 0);
+        let blocks = sites.div_ceil(BLOCK);
+        let (mut starts, mut widest) = (vec![0u32; blocks + 2], 0);
         for pair in &mut listed {
-            (pair.from, pair.to) = (position[pair.from as usize], position[pair.to as usize]);
-            widest = pair.from.abs_diff(pair.to).max(widest);
-            ends[pair.from.max(pair.to) as usize / BLOCK + 1] += 1;
+            let (from, to) = (position[pair.from as usize], position[pair.to as usize]);
+            (pair.from, pair.to) = if merge_opposites { (from.max(to), from.min(to)) } else { (from, to) };
+            widest = from.abs_diff(to).max(widest);
+            starts[from.max(to) as usize / BLOCK + 2] += 1;
         }
-        (1..ends.len()).for_each(|block| ends[block] += ends[block - 1]);
-        let window_length = (widest as usize + BLOCK).min(sites).next_power_of_two();
-        let last_offset = u32::try_from(LANES * (window_length - 1)).map_err(|_| Error::Memory("the permutations"))?;
-        let offset = |position: u32| position.wrapping_mul(LANES as u32) & last_offset;
+        // Shifted by one, so that the cursors end as the starts.
+        (2..starts.len()).for_each(|block| starts[block] += starts[block - 1]);
         let mut pairs = vec![Pair::default(); listed.len()];
         for pair in listed {
-            let cursor = &mut ends[pair.from.max(pair.to) as usize / BLOCK];
-            pairs[*cursor as usize] = Pair { from: offset(pair.from), to: offset(pair.to), ..pair };
+            let cursor = &mut starts[pair.from.max(pair.to) as usize / BLOCK + 1];
+            pairs[*cursor as usize] = pair;
             prefetch(&pairs, *cursor as usize + 4);
             *cursor += 1;
         }
-        ends.pop();
-        Ok(Pairs { order, pairs, block_ends: ends, window_length })
+
+        let window_length = (widest as usize + BLOCK).min(sites).next_power_of_two();
+        let last_offset = u32::try_from(LANES * (window_length - 1)).map_err(|_| Error::Memory("the permutations"))?;
+        let offset = |position: u32| position.wrapping_mul(LANES as u32) & last_offset;
+        let build = |arms: &mut Vec<(u32, f64)>, blocks: Range<usize>, _: &Pulse| {
+            let mut stars = StarLists::new();
+            for block in blocks {
+                add_block(&pairs[starts[block] as usize..starts[block + 1] as usize], block, offset, arms, &mut stars);
+            }
+            stars
+        };
+        let parts = runner.map_ranges(5.0 * pairs.len() as f64, blocks, BLOCKS_PER_PART, Vec::new, build)?;
+        Ok(Pairs { order, parts, count: pairs.len(), window_length })
     }
 
     /// The site at each position.
@@ -98,7 +87,7 @@ impl Pairs {
 
     /// Rough steps in one sweep.
     pub fn work(&self) -> f64 {
-        (self.pairs.len() + 8 * self.order.len()) as f64
+        (self.count + 8 * self.order.len()) as f64
     }
 
     pub fn window(&self) -> Window {
@@ -118,17 +107,49 @@ impl Pairs {
         vectorised(
             #[inline(always)]
             || {
-                let mut first = 0;
-                for (block, &end) in self.block_ends.iter().enumerate() {
-                    let positions = block * BLOCK..self.order.len().min((block + 1) * BLOCK);
-                    let slots = &mut window.0[positions.start & (self.window_length - 1)..][..positions.len()];
+                for (index, start) in (0..self.order.len()).step_by(BLOCK).enumerate() {
+                    let positions = start..self.order.len().min(start + BLOCK);
+                    let slots = &mut window.0[start & (self.window_length - 1)..][..positions.len()];
                     fill(positions, slots);
-                    statistic.add(&Block { pairs: &self.pairs[first..end as usize], slots: &window.0 }, sums);
-                    first = end as usize;
+                    let (stars, block) = (&self.parts[index / BLOCKS_PER_PART], index % BLOCKS_PER_PART);
+                    // SAFETY: `Pairs::new` keeps every end below the window's length, which is checked above.
+                    unsafe {
+                        statistic.add(&stars.3.block(block, &window.0), sums);
+                        statistic.add(&stars.2.block(block, &window.0), sums);
+                        statistic.add(&stars.1.block(block, &window.0), sums);
+                        statistic.add(&stars.0.block(block, &window.0), sums);
+                    }
                 }
             },
         );
     }
+}
+
+/// Groups a block's pairs by their first end. A pair that starts in an earlier block is a star by itself.
+fn add_block(
+    pairs: &[Pair],
+    block: usize,
+    offset: impl Fn(u32) -> u32,
+    arms: &mut Vec<(u32, f64)>,
+    stars: &mut StarLists,
+) {
+    let inside = || pairs.iter().filter(|pair| pair.from as usize / BLOCK == block);
+    let mut starts = [0; BLOCK + 2];
+    inside().for_each(|pair| starts[pair.from as usize % BLOCK + 2] += 1);
+    (2..starts.len()).for_each(|row| starts[row] += starts[row - 1]);
+    arms.resize(pairs.len(), (0, 0.0));
+    for pair in pairs {
+        let arm = (offset(pair.to), pair.weight);
+        if pair.from as usize / BLOCK == block {
+            let cursor = &mut starts[pair.from as usize % BLOCK + 1];
+            arms[*cursor] = arm;
+            *cursor += 1;
+        } else {
+            stars.push(offset(pair.from), &[arm]);
+        }
+    }
+    (0..BLOCK).for_each(|row| stars.push(offset((block * BLOCK + row) as u32), &arms[starts[row]..starts[row + 1]]));
+    stars.end_block();
 }
 
 fn single_pairs(weights: &Weights) -> Vec<Pair> {

@@ -27,10 +27,19 @@ impl Draws<'_> {
 
     /// Writes the values of the `index`-th draw to `arranged`, whose entries belong to the sites in `order`.
     pub fn arrange<T: Copy>(&self, index: usize, values: &[T], order: &[u32], arranged: &mut [T]) {
+        self.arrange_with(index, values, order, arranged, |stream, arranged| stream.shuffle_into(values, arranged));
+    }
+
+    fn arrange_with<T: Copy>(
+        &self,
+        index: usize,
+        values: &[T],
+        order: &[u32],
+        arranged: &mut [T],
+        shuffle: impl Fn(&mut Stream, &mut [T]),
+    ) {
         match self {
-            Draws::Streams { key, draws } => {
-                Stream::new(key, draws.start + index as u64).shuffle_into(values, arranged)
-            }
+            Draws::Streams { key, draws } => shuffle(&mut Stream::new(key, draws.start + index as u64), arranged),
             Draws::Given(permutations) => {
                 let sources = &permutations[index * values.len()..][..values.len()];
                 arranged
@@ -50,6 +59,18 @@ pub fn permute<S: Statistic>(
     draws: &Draws,
     runner: &Runner,
 ) -> Result<Vec<f64>> {
+    permute_with(weights, statistic, values, draws, |stream, arranged| stream.shuffle_into(values, arranged), runner)
+}
+
+/// As [`permute`], where `shuffle` writes a uniformly random arrangement of the values in a way of its own.
+pub fn permute_with<S: Statistic, T: LaneValue>(
+    weights: &Weights,
+    statistic: &S,
+    values: &[T],
+    draws: &Draws,
+    shuffle: impl Fn(&mut Stream, &mut [T]) + Sync,
+    runner: &Runner,
+) -> Result<Vec<f64>> {
     require(values.len() == weights.sites(), "The values and the weights differ in length.")?;
     let pairs = Pairs::new(weights, S::SYMMETRIC, runner)?;
     let (count, outputs) = (draws.count(values.len()), statistic.outputs());
@@ -61,7 +82,7 @@ pub fn permute<S: Statistic>(
             if pulse.stopped() {
                 return;
             } else if index < count {
-                draws.arrange(index, values, pairs.order(), lane);
+                draws.arrange_with(index, values, pairs.order(), lane, &shuffle);
             } else {
                 lane.iter_mut().zip(pairs.order()).for_each(|(slot, &site)| *slot = values[site as usize]);
             }

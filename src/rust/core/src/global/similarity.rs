@@ -6,6 +6,8 @@ use super::Similarity;
 pub struct Product;
 
 impl Similarity for Product {
+    const LINEAR: bool = true;
+
     #[inline(always)]
     fn of(&self, a: f64, b: f64) -> f64 {
         a * b

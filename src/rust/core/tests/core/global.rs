@@ -40,7 +40,7 @@ fn permuted_statistics_match_brute_force() {
     let mut stream = stream(1);
     // The long grid is many times its window; the random weights have islands, loops and one-way links.
     for weights in
-        [grid(300, 9), random_weights(&mut stream, 333, 0.006, true), random_weights(&mut stream, 20, 0.8, true)]
+        [grid(1000, 9), random_weights(&mut stream, 333, 0.006, true), random_weights(&mut stream, 20, 0.8, true)]
     {
         let values = uniforms(&mut stream, weights.sites());
         check_given_draws(&weights, &Product, &values);
@@ -65,6 +65,20 @@ fn joins_within_classes_match_brute_force() {
 }
 
 #[test]
+fn dealt_classes_have_the_mean_joins_of_free_permutation() {
+    let (weights, sizes) = (grid(50, 50), [40.0, 700.0, 1760.0]);
+    let classes: Vec<f64> = (1..).zip(sizes).flat_map(|(class, size)| vec![f64::from(class); size as usize]).collect();
+    let found =
+        permute_classes(&weights, &classes, 3, &Draws::Streams { key: [5; 8], draws: 0..400 }, &runner()).unwrap();
+    for (class, size) in sizes.iter().enumerate() {
+        let joins = || found[..3 * 400].iter().skip(class).step_by(3);
+        let wanted = weights.values().len() as f64 * size * (size - 1.0) / (2500.0 * 2499.0);
+        let error = joins().map(|joins| (joins - wanted).powi(2)).sum::<f64>().sqrt() / 400.0;
+        assert!((joins().sum::<f64>() / 400.0 - wanted).abs() < 4.0 * error);
+    }
+}
+
+#[test]
 fn draws_do_not_depend_on_threads_or_on_how_they_are_cut() {
     let (weights, values) = (grid(70, 70), uniforms(&mut stream(3), 4900));
     let run = |draws, threads| {
@@ -74,7 +88,7 @@ fn draws_do_not_depend_on_threads_or_on_how_they_are_cut() {
     assert_eq!(whole, run(0..90, 3));
     assert_eq!(whole[37..], run(37..90, 2));
     // The same bits on every processor and with vector instructions off.
-    assert_eq!(whole[0].to_bits(), 4_666_573_622_938_721_022);
+    assert_eq!(whole[0].to_bits(), 4_666_573_622_938_721_021);
 }
 
 #[test]
