@@ -58,7 +58,9 @@ n.comp.nb <- function(nb.obj) {
 nbdists <- function(nb, coords, longlat = NULL) {
   graph <- as_graph(nb)
   lengths <- link_lengths(graph, as_points(coords, longlat, "coords"))
-  structure(core(wrap__value_rows, graph, lengths), class = "nbdist", call = match.call())
+  rows <- core(wrap__value_rows, graph, lengths)
+  attributes(rows) <- list(class = "nbdist", call = match.call())
+  rows
 }
 
 #' The length of each link

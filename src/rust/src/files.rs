@@ -1,6 +1,6 @@
 //! Weights files.
 
-use crate::bridge::sexp::{doubles, integers};
+use crate::bridge::sexp::{doubles, integers, named};
 use crate::bridge::{flat, reply};
 use extendr_api::prelude::*;
 use spautocor_core::files::{gal, gwt, text, write};
@@ -11,7 +11,7 @@ fn parse_weights_file(bytes: &[u8], is_gal: bool) -> Robj {
         let text = text::decode(bytes)?;
         let listing = if is_gal { gal::parse(&text) } else { gwt::parse(&text) }?;
         let source = listing.header.source.iter().flat_map(|(layer, variable)| [layer.as_str(), variable]);
-        Ok(list!(
+        Ok(named!(
             n = listing.header.regions as i32,
             header_line = listing.header.line as i32,
             source = source.collect::<Vec<_>>(),

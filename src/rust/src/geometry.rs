@@ -1,6 +1,6 @@
 //! Reads the plain lists and matrices of sf and sp, so that neither package is needed.
 
-use crate::bridge::sexp::{Name, RowList, View, doubles, integers};
+use crate::bridge::sexp::{Name, RowList, View, doubles, integers, named};
 use crate::bridge::{Result, choose, key, reply, run};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
@@ -102,7 +102,7 @@ fn outline(areas: Robj) -> Robj {
                 Ok(())
             })?;
         }
-        Ok(list!(
+        Ok(named!(
             x = doubles(&xs),
             y = doubles(&ys),
             area = integers(&owners, 1),

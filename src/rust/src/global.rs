@@ -1,6 +1,6 @@
 //! Global statistics and their permutations.
 
-use crate::bridge::sexp::{View, doubles, filled, indices};
+use crate::bridge::sexp::{View, doubles, filled, indices, named};
 use crate::bridge::{Result, flat, key, reply, run};
 use crate::similarity::with_similarity;
 use extendr_api::prelude::*;
@@ -29,7 +29,7 @@ fn standardise(values: &[f64]) -> Robj {
             scores.copy_from_slice(values);
             of.apply(scores);
         });
-        Ok(list!(
+        Ok(named!(
             z = z,
             mean = of.mean(),
             spread = of.spread(),

@@ -1,6 +1,6 @@
 //! Local statistics and their conditional permutations.
 
-use crate::bridge::sexp::{View, doubles, indices, vector};
+use crate::bridge::sexp::{View, doubles, indices, named, vector};
 use crate::bridge::{flat, key, reply, run};
 use crate::similarity::with_similarity;
 use extendr_api::prelude::*;
@@ -19,7 +19,7 @@ fn local_statistics(weights: Robj, name: &str, columns: &[f64], control: List) -
 fn local_row_totals(weights: Robj) -> Robj {
     reply(|| {
         let (sums, squares, loops) = row_totals(&flat::weights(&weights)?);
-        Ok(list!(
+        Ok(named!(
             sum = doubles(&sums),
             squares = doubles(&squares),
             own = loops.into_iter().map(Rbool::from).collect::<Logicals>()
@@ -49,7 +49,7 @@ fn permute_locally(weights: Robj, name: &str, columns: &[f64], tested: &[i32], p
             runner
         ))?;
         let column = |field: fn(&Summary) -> f64| vector(found.iter().map(field));
-        Ok(list!(
+        Ok(named!(
             mean = column(|site| site.mean),
             variance = column(|site| site.variance),
             skewness = column(|site| site.skewness),

@@ -1,6 +1,6 @@
 //! Determinants and solves for the regression models.
 
-use crate::bridge::sexp::{doubles, filled, vector};
+use crate::bridge::sexp::{doubles, filled, named, vector};
 use crate::bridge::{Result, flat, reply, run};
 use crate::geometry::points;
 use extendr_api::prelude::*;
@@ -62,7 +62,7 @@ fn system_solve(handle: Handle, rho: f64, plain: &[f64], transposed: &[f64], con
                 });
                 outcome.map(|()| solution)
             };
-            Ok(list!(plain = solve(plain, false)?, transposed = solve(transposed, true)?))
+            Ok(named!(plain = solve(plain, false)?, transposed = solve(transposed, true)?))
         })
     })
 }
@@ -79,7 +79,7 @@ fn whiten_columns(variance: f64, below: &[f64], sites: usize, columns: &[f64], c
     run(&control, |runner| {
         let mut whitened = columns.to_vec();
         let log_determinant = dense::whiten(variance, below, sites, &mut whitened, runner)?;
-        Ok(list!(columns = doubles(&whitened), log_determinant = log_determinant.unwrap_or(f64::NAN)))
+        Ok(named!(columns = doubles(&whitened), log_determinant = log_determinant.unwrap_or(f64::NAN)))
     })
 }
 

@@ -1,7 +1,7 @@
 //! Builders of neighbours, and operations on them. Graphs cross in flat form.
 
 use crate::bridge::flat::{self, from_graph};
-use crate::bridge::sexp::{View, doubles, indices, integers, vector};
+use crate::bridge::sexp::{View, filled, indices, integers, named, vector};
 use crate::bridge::{Result, choose, reply, rows, run};
 use crate::geometry::{RingReader, points};
 use extendr_api::prelude::*;
@@ -17,7 +17,7 @@ fn flatten_nb(nb: Robj) -> Robj {
     reply(|| {
         let graph = rows::flatten_neighbours(View::of(&nb))?;
         let (offsets, targets) = (integers(graph.offsets(), 0), integers(graph.targets(), 0));
-        Ok(list!(offsets = offsets, targets = targets, islands = islands(&graph)))
+        Ok(named!(offsets = offsets, targets = targets, islands = islands(&graph)))
     })
 }
 
@@ -36,8 +36,13 @@ fn find_islands(graph: Robj) -> Robj {
 fn count_neighbours(nb: Robj) -> Robj {
     reply(|| {
         let sites = View::of(&nb).items().len();
-        let count = |(site, row)| Ok(rows::neighbour_row(row, site, sites)?.len() as u32);
-        Ok(integers(&View::of(&nb).items().enumerate().map(count).collect::<Result<Vec<_>>>()?, 0))
+        let (counts, outcome) = filled(sites, |counts: &mut [i32]| {
+            for (site, (count, row)) in counts.iter_mut().zip(View::of(&nb).items()).enumerate() {
+                *count = rows::neighbour_row(row, site, sites)?.len() as i32;
+            }
+            Ok(())
+        });
+        outcome.map(|()| counts)
     })
 }
 
@@ -105,7 +110,11 @@ fn delaunay_graph(located: Robj) -> Robj {
 
 #[extendr]
 fn link_lengths(graph: Robj, located: Robj, control: List) -> Robj {
-    run(&control, |runner| Ok(doubles(&points(&located)?.link_lengths(&flat::graph(&graph)?, runner)?)))
+    run(&control, |runner| {
+        let (points, graph) = (points(&located)?, flat::graph(&graph)?);
+        let (lengths, outcome) = filled(graph.link_count(), |lengths| points.link_lengths(&graph, lengths, runner));
+        outcome.map(|()| lengths)
+    })
 }
 
 #[extendr]
@@ -145,7 +154,7 @@ fn combine_graphs(a: Robj, b: Robj, operation: &str, control: List) -> Robj {
 fn graph_from_links(sites: usize, from: &[i32], to: &[i32]) -> Robj {
     reply(|| {
         let (graph, origins) = sets::from_links(sites, indices(from), indices(to))?;
-        Ok(list!(graph = from_graph(&graph), origins = integers(&origins, 1)))
+        Ok(named!(graph = from_graph(&graph), origins = integers(&origins, 1)))
     })
 }
 
@@ -153,7 +162,7 @@ fn graph_from_links(sites: usize, from: &[i32], to: &[i32]) -> Robj {
 fn subset_graph(graph: Robj, keep: Logicals) -> Robj {
     reply(|| {
         let (graph, origins) = flat::graph(&graph)?.subset(&keep.iter().map(|keep| keep.is_true()).collect::<Vec<_>>());
-        Ok(list!(graph = from_graph(&graph), origins = integers(&origins, 1)))
+        Ok(named!(graph = from_graph(&graph), origins = integers(&origins, 1)))
     })
 }
 

@@ -1,6 +1,6 @@
 //! Many variables at once.
 
-use crate::bridge::sexp::{View, doubles};
+use crate::bridge::sexp::{View, doubles, named};
 use crate::bridge::{flat, key, run};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
@@ -26,7 +26,7 @@ fn screen_columns(
         let weights = flat::weights(&weights)?;
         let screen = Screen::new(&weights, geary, probes)?;
         let counts = if draws > 0 { screen.permute(&columns, &key(words), draws, runner)? } else { Vec::new() };
-        Ok(list!(
+        Ok(named!(
             observed = doubles(screen.observe(&columns, runner)?.as_flattened()),
             counts = doubles(counts.as_flattened())
         ))

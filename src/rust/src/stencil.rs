@@ -1,6 +1,6 @@
 //! Sums over a band of a grid.
 
-use crate::bridge::sexp::{doubles, vector};
+use crate::bridge::sexp::{doubles, named, vector};
 use crate::bridge::{reply, run};
 use crate::neighbours::moves;
 use crate::similarity::with_similarity;
@@ -26,7 +26,7 @@ fn sum_band(values: &[f64], layout: &[f64], names: Vec<String>, units: &[f64], c
         let (moves, style) = (moves(&names[0])?, style(&names[1])?);
         let band = Band { values, columns, own, moves, style, centre: units[0], scale: units[1] };
         let sums = with_similarity!(names[2].as_str(), |similarity| band_sums(&band, similarity, classes, runner))?;
-        Ok(list!(
+        Ok(named!(
             S0 = sums.constants.s0,
             S1 = sums.constants.s1,
             S2 = sums.constants.s2,

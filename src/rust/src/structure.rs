@@ -1,6 +1,6 @@
 //! Sums over pairs of points, by ring. `rings` is R's `list(edges, c(alpha, beta, tol.hor, tol.ver))`.
 
-use crate::bridge::sexp::{View, doubles, vector};
+use crate::bridge::sexp::{View, doubles, named, vector};
 use crate::bridge::{Result, choose, run};
 use crate::geometry::points;
 use crate::global::draws;
@@ -44,18 +44,11 @@ fn sum_rings(
 }
 
 #[extendr]
-fn list_pairs(
-    located: Robj,
-    given: Robj,
-    columns: &[f64],
-    terms: Vec<String>,
-    a: &[i32],
-    b: &[i32],
-    control: List,
-) -> Robj {
+fn list_pairs(located: Robj, given: Robj, columns: &[f64], name: &str, a: usize, b: usize, control: List) -> Robj {
     run(&control, |runner| {
-        let pairs = cloud(&points(&located)?, &rings(&given), columns, &requests(&terms, a, b)?[0], runner)?;
-        Ok(list!(
+        let request = Request { term: term(name)?, a: a - 1, b: b - 1 };
+        let pairs = cloud(&points(&located)?, &rings(&given), columns, &request, runner)?;
+        Ok(named!(
             left = vector(pairs.iter().map(|pair| pair.0 as i32 + 1)),
             right = vector(pairs.iter().map(|pair| pair.1 as i32 + 1)),
             dist = vector(pairs.iter().map(|pair| pair.2)),

@@ -1,7 +1,7 @@
 //! Weights: their lists, styles, constants and lags.
 
 use crate::bridge::flat::{self, from_weights};
-use crate::bridge::sexp::{View, doubles, filled, integers};
+use crate::bridge::sexp::{View, doubles, filled, integers, named};
 use crate::bridge::{Result, choose, reply, rows, run};
 use crate::neighbours::islands;
 use extendr_api::prelude::*;
@@ -16,7 +16,7 @@ fn flatten_listw(nb: Robj, values: Robj) -> Robj {
         let values = rows::flatten_values(View::of(&values), &graph)?;
         Weights::new(graph.borrowed(), View::of(&values).doubles().unwrap_or_default())?;
         let (offsets, targets) = (integers(graph.offsets(), 0), integers(graph.targets(), 0));
-        Ok(list!(offsets = offsets, targets = targets, values = values, islands = islands(&graph)))
+        Ok(named!(offsets = offsets, targets = targets, values = values, islands = islands(&graph)))
     })
 }
 
@@ -45,7 +45,7 @@ pub fn style(name: &str) -> Result<Style> {
 fn style_weights(weights: Robj, name: &str) -> Robj {
     reply(|| {
         let styled = standardise(&flat::weights(&weights)?, style(name)?)?;
-        Ok(list!(values = doubles(&styled.values), rows = doubles(&styled.row_divisors), total = styled.total))
+        Ok(named!(values = doubles(&styled.values), rows = doubles(&styled.row_divisors), total = styled.total))
     })
 }
 
@@ -53,7 +53,7 @@ fn style_weights(weights: Robj, name: &str) -> Robj {
 fn weight_sums(weights: Robj, control: List) -> Robj {
     run(&control, |runner| {
         let sums = constants(&flat::weights(&weights)?, runner)?;
-        Ok(list!(S0 = sums.s0, S1 = sums.s1, S2 = sums.s2, trace = sums.trace))
+        Ok(named!(S0 = sums.s0, S1 = sums.s1, S2 = sums.s2, trace = sums.trace))
     })
 }
 

@@ -2,7 +2,7 @@
 //! The core borrows these vectors, so R alone owns the memory and can save it or send it to a worker.
 
 use super::Result;
-use super::sexp::{View, doubles, indices, integers};
+use super::sexp::{View, doubles, indices, integers, named};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
 use spautocor_core::neighbours::Graph;
@@ -19,11 +19,11 @@ pub fn weights(flat: &Robj) -> Result<Weights<'_>> {
     Weights::new(graph(flat)?, View::of(flat).items().nth(2).and_then(View::doubles).ok_or(WRONG_TYPE)?)
 }
 
-pub fn from_graph(graph: &Graph) -> List {
-    list!(offsets = integers(graph.offsets(), 0), targets = integers(graph.targets(), 0))
+pub fn from_graph(graph: &Graph) -> Robj {
+    named!(offsets = integers(graph.offsets(), 0), targets = integers(graph.targets(), 0))
 }
 
-pub fn from_weights(weights: &Weights) -> List {
+pub fn from_weights(weights: &Weights) -> Robj {
     let (offsets, targets) = (weights.graph().offsets(), weights.graph().targets());
-    list!(offsets = integers(offsets, 0), targets = integers(targets, 0), values = doubles(weights.values()))
+    named!(offsets = integers(offsets, 0), targets = integers(targets, 0), values = doubles(weights.values()))
 }

@@ -5,6 +5,7 @@ pub mod rows;
 pub mod sexp;
 
 use extendr_api::prelude::*;
+use sexp::named;
 use spautocor_core::random::Key;
 use spautocor_core::{Error, Runner};
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -22,7 +23,7 @@ pub fn reply<T: Into<Robj>>(body: impl FnOnce() -> Result<T>) -> Robj {
         }
     };
     let row = site.map_or(f64::NAN, |site| site as f64 + 1.0);
-    let mut failure: Robj = list!(kind = kind, message = message, row = row).into();
+    let mut failure = named!(kind = kind, message = message, row = row);
     let _ = failure.set_class(["core_failure"]);
     failure
 }

@@ -47,8 +47,11 @@ pub fn flatten_values(rows: View, graph: &Graph) -> Result<Robj> {
     }
     let (values, outcome) = filled(graph.link_count(), |values: &mut [f64]| {
         for (site, row) in rows.items().enumerate() {
-            let empty = || row.is_null().then_some(Cow::Borrowed(&[][..]));
-            let Some(row) = row.numbers().or_else(empty) else { return Err(Error::RowType { site, part: "weights" }) };
+            let row = match row.numbers() {
+                Some(numbers) => numbers,
+                None if row.is_null() => Cow::Borrowed(&[][..]),
+                None => return Err(Error::RowType { site, part: "weights" }),
+            };
             let slots = &mut values[graph.span(site)];
             if row.len() == slots.len() {
                 slots.copy_from_slice(&row);

@@ -52,9 +52,11 @@ impl<'a> View<'a> {
     /// Doubles as they are; integers and logicals copied, with NA as NaN.
     #[inline(always)]
     pub fn numbers(self) -> Option<std::borrow::Cow<'a, [f64]>> {
+        if let Some(doubles) = self.doubles() {
+            return Some(doubles.into());
+        }
         let widen = |&value: &i32| if value == i32::MIN { f64::NAN } else { f64::from(value) };
-        let widened = || Some(self.integers().or(self.logicals())?.iter().map(widen).collect());
-        self.doubles().map(Into::into).or_else(widened)
+        Some(self.integers().or(self.logicals())?.iter().map(widen).collect())
     }
 
     /// The elements of a list; none for anything else.
@@ -190,3 +192,28 @@ impl RowList {
         self.0
     }
 }
+
+/// A named list. extendr's `list!` takes several times as long, which shows in every call on a small map.
+pub fn record<const N: usize>(names: [&str; N], values: [Robj; N]) -> Robj {
+    // SAFETY: both vectors have `N` elements, and all that is made is protected before R allocates again.
+    unsafe {
+        let list = Robj::from_sexp(r::Rf_allocVector(SEXPTYPE::VECSXP, N as r::R_xlen_t));
+        let labels = r::Rf_protect(r::Rf_allocVector(SEXPTYPE::STRSXP, N as r::R_xlen_t));
+        for (index, (name, value)) in (0..).zip(names.iter().zip(&values)) {
+            let label = r::Rf_mkCharLenCE(name.as_ptr().cast(), name.len() as i32, r::cetype_t::CE_UTF8);
+            r::SET_STRING_ELT(labels, index, label);
+            r::SET_VECTOR_ELT(list.get(), index, value.get());
+        }
+        r::Rf_setAttrib(list.get(), r::R_NamesSymbol, labels);
+        r::Rf_unprotect(1);
+        list
+    }
+}
+
+/// Makes a [`record`] from `name = value` pairs.
+macro_rules! named {
+    ($($name:ident = $value:expr),*) => {
+        $crate::bridge::sexp::record([$(stringify!($name)),*], [$(Robj::from($value)),*])
+    };
+}
+pub(crate) use named;

@@ -2,7 +2,7 @@
 
 use super::Graph;
 use crate::error::require;
-use crate::runner::{Pulse, chunk_length};
+use crate::runner::Pulse;
 use crate::simd::range_of;
 use crate::variable::unit_scale;
 use crate::{Error, Result, Runner};
@@ -207,16 +207,31 @@ impl<'a> Points<'a> {
         Ok(runner.map_ranges(5.0 * (self.count as f64).powi(2), self.count, 64, || (), measure)?.concat())
     }
 
-    /// The length of every link, in the order of the links.
-    pub fn link_lengths(&self, graph: &Graph, runner: &Runner) -> Result<Vec<f64>> {
+    /// Writes the length of every link, in the order of the links.
+    pub fn link_lengths(&self, graph: &Graph, lengths: &mut [f64], runner: &Runner) -> Result<()> {
         require(graph.sites() == self.count, "The neighbours and the points differ in number.")?;
-        let work_each = 10.0 * graph.mean_degree();
-        let measure = |_: &mut (), sites: std::ops::Range<usize>, _: &Pulse| {
-            let links = sites.flat_map(|site| graph.row(site).iter().map(move |&other| (site, other as usize)));
-            links.map(|(site, other)| self.distance(site, other)).collect::<Vec<_>>()
+        assert_eq!(lengths.len(), graph.link_count());
+        // With x and y side by side, a far end costs one cache miss.
+        let in_plane = self.embedded_dimension() <= 2;
+        let plane: Vec<[f64; 2]> = (0..if in_plane { self.count } else { 0 }).map(|site| self.embedded(site)).collect();
+        let length = |a: usize, b: usize| {
+            if !in_plane {
+                return self.distance(a, b);
+            }
+            let (east, north) = (plane[a][0] - plane[b][0], plane[a][1] - plane[b][1]);
+            self.distance_given(a, b, east * east + north * north)
         };
-        let work = work_each * self.count as f64;
-        Ok(runner.map_ranges(work, self.count, chunk_length(work_each), || (), measure)?.concat())
+        let (work, chunk) = (if in_plane { 3.0 } else { 30.0 } * lengths.len() as f64, 1 << 14);
+        let measure = |_: &mut (), (task, lengths): (usize, &mut [f64]), _: &Pulse| {
+            let mut site = graph.source_of(task * chunk);
+            for (link, slot) in (task * chunk..).zip(lengths) {
+                while graph.span(site).end <= link {
+                    site += 1;
+                }
+                *slot = length(site, graph.targets()[link] as usize);
+            }
+        };
+        runner.for_each(work, lengths.chunks_mut(chunk).enumerate(), || (), measure)
     }
 }
 

@@ -129,7 +129,7 @@ mod avx2 {
                 for word in 0..16 {
                     spread[word] = Eight(_mm256_set1_epi32(start[word] as i32));
                 }
-                let first = Eight(_mm256_set1_epi32((start[COUNTER] | 8 * half as u32) as i32));
+                let first = Eight(_mm256_set1_epi32((start[COUNTER] + 8 * half as u32) as i32));
                 spread[COUNTER] = first.plus(Eight(_mm256_setr_epi32(0, 1, 2, 3, 4, 5, 6, 7)));
                 let mut state = spread;
                 for round in 0..4 {
