@@ -34,11 +34,11 @@ race_tests <- function() {
 race_neighbours <- function() {
   with_files <- function(data) {
     write.nb.gal(data$nb, path <- tempfile())
-    c(data, list(path = path, cells = voronoi_cells(data$xy)))
+    places <- sf::st_as_sf(as.data.frame(data$xy * 50), coords = 1:2, crs = 4326)
+    c(data, list(path = path, cells = voronoi_cells(data$xy), places = sf::st_geometry(places)))
   }
   data <- with_files(workload(1e5))
   smaller <- with_files(workload(1e4))
-  loadNamespace("sf")
   time <- function(code, times = 5) seconds(code, data, times)
   on_globe <- function(task, globe, plane) result(task, 1e5, time(globe), "ours, planar", time(plane))
   list(
@@ -48,6 +48,7 @@ race_neighbours <- function() {
     race(quote(nb2listw(nb)), data),
     race(quote(nblag(nb, 5)), data, smaller),
     race(quote(nbdists(nb, xy)), data),
+    race(quote(nbdists(nb, places)), data, smaller, task = "nbdists, sf lon/lat"),
     race(quote(make.sym.nb(nb)), data),
     race(quote(read.gal(path)), data, smaller),
     result(
@@ -100,7 +101,7 @@ race_esda <- function(folder) {
   )
 }
 
-# Every function that both packages have, on the 100 counties. Each figure is the mean of 50 calls, or of 2 slow ones.
+# Every function that both packages have, on the 100 counties. Each figure is the mean of calls that take 20 ms.
 race_small <- function() {
   nc <- nc_sids()
   nb <- poly2nb(nc)
@@ -133,8 +134,8 @@ race_small <- function() {
     sp.correlogram(nb, x, 3, "I"), lm.morantest(fit, listw), lm.LMtests(fit, listw, test = "all")
   )
   each <- function(call, package) {
-    times <- if (seconds(call, data, 2, package) > 0.01) 2 else 50
-    seconds(bquote(replicate(.(times), .(call), FALSE)), data, 3, package) / times
+    times <- ceiling(0.02 / seconds(call, data, 3, package))
+    seconds(bquote(replicate(.(times), .(call), FALSE)), data, 5, package) / times
   }
   lapply(calls, function(call) result(deparse(call[[1]]), 100, each(call, "spautocor"), "spdep", each(call, "spdep")))
 }

@@ -5,9 +5,13 @@ time_engines <- function() {
   time <- function(code) seconds(code, data, 9)
   shuffles <- time(quote(spautocor:::core_run(spautocor:::wrap__only_shuffle, x, spautocor:::new_key(), 999)))
   moran <- time(quote(localmoran_perm(x, listw, 999)))
+  data$graph <- spautocor:::as_graph(data$nb)
+  data$lengths <- unlist(nbdists(data$nb, data$xy))
+  rows <- time(quote(spautocor:::core(spautocor:::wrap__value_rows, graph, lengths)))
   local <- function(task, code) result(task, 1e5, time(code), "our localmoran_perm", moran)
   list(
     result("moran.mc", 1e5, time(quote(moran.mc(x, listw, 999))), "its shuffles alone", shuffles),
+    result("nbdists", 1e5, time(quote(nbdists(nb, xy))), "making its list alone", rows),
     local("localmoran_perm(shared_draws = TRUE)", quote(localmoran_perm(x, listw, 999, shared_draws = TRUE))),
     local("localG_perm", quote(localG_perm(x, listw, 999))),
     local("localC_perm", quote(localC_perm(x, listw, 999)))
