@@ -131,7 +131,7 @@ check_class <- function(value, class, wanted, name = label(substitute(value))) {
 #' @param name (string) The argument.
 #' @noRd
 check_ids <- function(ids, n, name = "row.names") {
-  if (is.null(ids)) return(as.character(seq_len(n)))
+  if (is.null(ids)) return(default_ids(n))
   if (!is.atomic(ids) || length(ids) != n) refuse(name, paste("a vector with an id for each of", n, "regions"), ids)
   faulty <- if (anyNA(ids)) which(is.na(ids))[1] else anyDuplicated(as.vector(ids))
   if (faulty > 0) {

@@ -24,13 +24,13 @@ inform <- function(kind, ...) {
 #' @param type,kind,message (string) The base class, the subclass and the text.
 #' @noRd
 new_condition <- function(type, kind, message) {
-  is_ours <- function(frame) identical(environment(sys.function(frame)), environment(new_condition))
-  call <- sys.call(Find(is_ours, seq_len(sys.nframe())))
+  frame <- 1
+  while (!identical(environment(sys.function(frame)), environment(new_condition))) frame <- frame + 1
+  call <- sys.call(frame)
+  condition <- list(message = message, call = if (is.language(call[[1]])) call[1])
   family <- paste0("spautocor_", type)
-  structure(
-    list(message = message, call = if (is.language(call[[1]])) call[1]),
-    class = c(paste0(family, "_", kind), family, type, "condition")
-  )
+  class(condition) <- c(paste0(family, "_", kind), family, type, "condition")
+  condition
 }
 
 #' Turn another package's error into ours
@@ -48,7 +48,7 @@ rethrow <- function(code, kind, context) {
 #' @param total (number) How many there are in all.
 #' @noRd
 enumerate <- function(items, total = length(items)) {
-  shown <- paste(as_text(utils::head(items, 5)), collapse = ", ")
+  shown <- paste(as_text(items[seq_len(min(5, length(items)))]), collapse = ", ")
   if (total > 5) paste0(shown, " and ", as_text(total - 5), " more") else shown
 }
 
@@ -65,7 +65,7 @@ as_text <- function(values) {
 #' @param total (number) How many rows are at fault in all.
 #' @noRd
 name_rows <- function(rows, ids = NULL, total = length(rows)) {
-  first <- utils::head(rows, 5)
+  first <- rows[seq_len(min(5, length(rows)))]
   labels <- as_text(first)
   regions <- if (is.atomic(ids)) as_text(ids[first])
   if (length(regions) > 0 && !identical(regions, labels)) labels <- paste0(labels, " (region \"", regions, "\")")

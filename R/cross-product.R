@@ -99,10 +99,7 @@ tabulate_similarity <- function(similarity, distinct) {
   count <- length(distinct)
   if (count > 5000) {
     abort(
-      "limit",
-      "`x` has ",
-      count,
-      " distinct values, and a `similarity` function takes 5000. Round `x`, or use a name."
+      "limit", "`x` has ", count, " distinct values, and a `similarity` function takes 5000. Round `x`, or use a name."
     )
   }
   table <- rethrow(similarity(rep(distinct, count), rep(distinct, each = count)), "argument", "`similarity` failed")

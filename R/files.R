@@ -111,13 +111,7 @@ file_graph <- function(listing, rows) {
     link <- anyDuplicated(complex(real = from, imaginary = to))
     ends <- listing$ids[c(listing$from[link], listing$to[link])]
     refuse_line(
-      listing,
-      listing$link_lines[link],
-      "the link from \"",
-      ends[1],
-      "\" to \"",
-      ends[2],
-      "\" is repeated. Remove one."
+      listing, listing$link_lines[link], "the link from \"", ends[1], "\" to \"", ends[2], "\" is repeated. Remove one."
     )
   })
 }

@@ -30,9 +30,7 @@ fit_lmc <- function(v, model = "Sph") {
   odd <- which(!vapply(pairs$id, function(id) isTRUE(all.equal(bins$dist[bins$id == id], shared$dist)), NA))
   if (length(odd) > 0 || length(shared$dist) == 0) {
     abort(
-      "argument",
-      "`v` lacks \"",
-      pairs$id[c(odd, 1)[1]],
+      "argument", "`v` lacks \"", pairs$id[c(odd, 1)[1]],
       "\" or has other bins for it. Compute all variograms in one call."
     )
   }

@@ -21,10 +21,7 @@ fit_variogram <- function(v, model = c("Exp", "Sph", "Gau"), fixed = NULL, fit_k
   bins <- as_bins(v)
   if (length(unique(bins$id)) > 1) {
     abort(
-      "argument",
-      "`v` holds several variograms. Pick one, as in `v[v$id == \"",
-      bins$id[1],
-      "\", ]`, or use fit_lmc()."
+      "argument", "`v` holds several variograms. Pick one, as in `v[v$id == \"", bins$id[1], "\", ]`, or use fit_lmc()."
     )
   }
   if (is.character(model) && length(model) == 0) refuse("model", "a model or at least one name", model)
@@ -110,11 +107,7 @@ fit_structures <- function(bins, parts) {
   unknown <- sum(is.na(unlist(parts[-1])))
   if (unknown > length(bins$dist)) {
     abort(
-      "length",
-      "The model has ",
-      unknown,
-      " parameters, but `v` has only ",
-      counted(length(bins$dist), "bin"),
+      "length", "The model has ", unknown, " parameters, but `v` has only ", counted(length(bins$dist), "bin"),
       ". Use a smaller `width`."
     )
   }

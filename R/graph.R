@@ -8,7 +8,7 @@
 as_graph <- function(nb, name = label(substitute(nb))) {
   check_nb(nb, name)
   n <- length(nb)
-  ids <- region_ids(nb, n) %||% as.character(seq_len(n))
+  ids <- region_ids(nb, n) %||% default_ids(n)
   c(core(wrap__flatten_nb, nb, ids = ids), list(n = n, ids = ids))
 }
 
@@ -34,6 +34,13 @@ region_ids <- function(object, n) {
   ids
 }
 
+#' The ids of regions that were given none
+#' @param n (count) The regions.
+#' @noRd
+default_ids <- function(n) {
+  as.character(seq_len(n))
+}
+
 #' Check a flat graph, and add what R code needs to know of it
 #' @param graph (list) A flat graph, with or without values.
 #' @param ids (vector or NULL) The region ids.
@@ -42,7 +49,7 @@ region_ids <- function(object, n) {
 described_graph <- function(graph, ids, check = wrap__find_islands) {
   graph$islands <- core(check, graph, ids = ids)
   graph$n <- length(graph$offsets) - 1L
-  graph$ids <- ids %||% as.character(seq_len(graph$n))
+  graph$ids <- ids %||% default_ids(graph$n)
   graph
 }
 

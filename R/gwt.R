@@ -42,6 +42,8 @@ write.sn2gwt <- function(sn, file, shpfile = NULL, ind = NULL, useInd = FALSE, l
   ids <- check_link_table(sn)
   ids <- if (check_flag(useInd)) writable_ids(ids) else as_text(seq_along(ids))
   header <- if (check_flag(legacy)) as_text(length(ids)) else new_header(sn, length(ids), shpfile, ind)
-  lines <- c(header, paste(ids[sn[[1]]], ids[sn[[2]]], as_text(sn[[3]])), "")
+  # Formatting is the slow step, and most weights repeat.
+  weights <- unique(sn[[3]])
+  lines <- c(header, paste(ids[sn[[1]]], ids[sn[[2]]], as_text(weights)[match(sn[[3]], weights)]), "")
   write_bytes(charToRaw(paste(lines, collapse = "\n")), file)
 }

@@ -67,7 +67,9 @@ hotspot.local_jc_uni <- function(obj, cutoff = 0.05, p.adjust = "none", ...) {
 significant_classes <- function(view, Prname, cutoff, p.adjust, droplevels) {
   p_values <- adjusted_p(view, Prname, p.adjust)
   classes <- replace(view$classes, is.na(p_values) | p_values >= check_number(cutoff, 0), NA)
-  if (check_flag(droplevels)) base::droplevels(classes) else classes
+  if (!check_flag(droplevels)) return(classes)
+  used <- which(tabulate(classes, nlevels(classes)) > 0)
+  coded_factor(match(unclass(classes), used), levels(classes)[used])
 }
 
 #' One column of p-values, adjusted

@@ -17,8 +17,8 @@ normal_p <- function(z, alternative) {
 #' @param size (numeric) The size of the terms that cancel in the variance.
 #' @noRd
 deviate <- function(deviation, variance, size) {
-  usable <- is.finite(variance) & variance > 1e-13 * size
-  deviation / sqrt(ifelse(usable, variance, NA_real_))
+  variance[!is.finite(variance) | variance <= 1e-13 * size] <- NA
+  deviation / sqrt(variance)
 }
 
 #' Warn that a statistic has no p-value although its variable is not constant

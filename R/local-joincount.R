@@ -65,10 +65,7 @@ chosen_class <- function(classes, chosen) {
     warn_of_constant("fx")
   } else if (mean(present) > 0.5) {
     warn(
-      "common",
-      "The chosen level is in ",
-      round(100 * mean(present), 1),
-      "% of regions. The test suits the rarer one."
+      "common", "The chosen level is in ", round(100 * mean(present), 1), "% of regions. The test suits the rarer one."
     )
   }
   present

@@ -34,9 +34,7 @@ warn_of_loops <- function(sites) {
 #' @inheritParams warn_of_loops
 #' @noRd
 local_deviates <- function(deviation, variance, size, sites) {
-  z <- deviation / sqrt(abs(variance))
-  z[!sites$linked | variance <= 1e-13 * size] <- NA
-  z
+  replace(deviate(deviation, variance, size), !sites$linked, NA)
 }
 
 #' The name of a p-value column
@@ -52,7 +50,16 @@ p_name <- function(statistic, alternative) {
 #' @param threshold (number) The threshold.
 #' @noRd
 low_or_high <- function(values, threshold) {
-  structure(1L + (as.vector(values) > threshold), levels = c("Low", "High"), class = "factor")
+  coded_factor(1L + (values > threshold), c("Low", "High"))
+}
+
+#' A factor from its codes, without the matching that `factor()` does
+#' @param codes (integer) Positions among the levels.
+#' @param levels (character) The levels.
+#' @noRd
+coded_factor <- function(codes, levels) {
+  attributes(codes) <- list(levels = levels, class = "factor")
+  codes
 }
 
 #' The quadrants of the Moran scatterplot, split at the means, at the medians, and at zero
@@ -62,8 +69,7 @@ low_or_high <- function(values, threshold) {
 #' @noRd
 quadrants <- function(x, lagged, centred, centred_lag, centre = mean(x, na.rm = TRUE)) {
   quadrant <- function(high, high_lag) {
-    levels <- c("Low-Low", "High-Low", "Low-High", "High-High")
-    structure(1L + as.vector(high) + 2L * as.vector(high_lag), levels = levels, class = "factor")
+    coded_factor(1L + high + 2L * high_lag, c("Low-Low", "High-Low", "Low-High", "High-High"))
   }
   above_median <- function(values) values > core(wrap__median_of, values)
   list2DF(list(

@@ -68,12 +68,7 @@ localmoran_perm <- function(x, listw, nsim = 499L, zero.policy = attr(listw, "ze
   draws <- multiply_draws(draws, sites$z / sites$second, plan$nsim)
   expected <- if (sample_Ei) draws$mean else conditional_moran_moments(sites)$mean
   table <- permutation_table(
-    sites$statistic,
-    draws,
-    plan$nsim,
-    alternative,
-    c("Ii", "E.Ii", "Var.Ii", "Z.Ii"),
-    expected
+    sites$statistic, draws, plan$nsim, alternative, c("Ii", "E.Ii", "Var.Ii", "Z.Ii"), expected
   )
   new_localmoran(table, sites, match.call(), ncpus = 1L)
 }

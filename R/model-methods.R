@@ -22,21 +22,14 @@ full_rank_design <- function(design, extra) {
   if (rank == 0) abort("formula", "The formula needs an intercept or a covariate.")
   if (nrow(design) <= rank + extra + 1) {
     abort(
-      "length",
-      "The model has ",
-      rank + extra + 1,
-      " parameters, but only ",
-      nrow(design),
+      "length", "The model has ", rank + extra + 1, " parameters, but only ", nrow(design),
       " complete rows. Use fewer terms."
     )
   }
   kept <- decomposition$pivot[seq_len(rank)]
   if (rank < ncol(design)) {
     warn(
-      "collinear",
-      "Dropping columns that are collinear with earlier ones: ",
-      enumerate(colnames(design)[-kept]),
-      "."
+      "collinear", "Dropping columns that are collinear with earlier ones: ", enumerate(colnames(design)[-kept]), "."
     )
   }
   triangle <- qr.R(decomposition)[seq_len(rank), seq_len(rank), drop = FALSE]

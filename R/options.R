@@ -119,11 +119,8 @@ get.mcOption <- function() settings$multicore
 #' @rdname spautocor-options
 #' @export
 set.coresOption <- function(value) {
-  change_setting(
-    "cores",
-    if (missing(value) || !is.null(value)) as.integer(check_count(value, 1, 1024)),
-    "set.coresOption"
-  )
+  cores <- if (missing(value) || !is.null(value)) as.integer(check_count(value, 1, 1024))
+  change_setting("cores", cores, "set.coresOption")
 }
 
 #' @rdname spautocor-options
@@ -133,11 +130,8 @@ get.coresOption <- function() settings$cores
 #' @rdname spautocor-options
 #' @export
 set.ClusterOption <- function(cl) {
-  change_setting(
-    "cluster",
-    if (missing(cl) || !is.null(cl)) check_class(cl, "cluster", "a cluster or NULL"),
-    "set.ClusterOption"
-  )
+  cluster <- if (missing(cl) || !is.null(cl)) check_class(cl, "cluster", "a cluster or NULL")
+  change_setting("cluster", cluster, "set.ClusterOption")
 }
 
 #' @rdname spautocor-options

@@ -50,7 +50,7 @@ envelope <- function(simulated, level) {
 #' @inheritParams sum_rings
 #' @noRd
 default_cutoff <- function(points) {
-  corners <- apply(points$coords, 2, range)
+  corners <- apply(unname(points$coords), 2, range)
   from_first <- function(coords) {
     star <- list(offsets = c(0L, rep(nrow(coords), nrow(coords))), targets = seq_len(nrow(coords)) - 1L)
     link_lengths(star, new_points(coords, points$metric))
@@ -82,11 +82,7 @@ check_edges <- function(edges, fewest, name) {
 #' @noRd
 refuse_no_pairs <- function(reach, name) {
   abort(
-    "geometry",
-    "No pair of points lies within the cutoff of ",
-    signif(reach, 4),
-    ". Raise `",
-    name,
+    "geometry", "No pair of points lies within the cutoff of ", signif(reach, 4), ". Raise `", name,
     "`; for lon/lat it is in km."
   )
 }

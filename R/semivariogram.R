@@ -112,13 +112,8 @@ located_model <- function(formula, data, locations, longlat, na.action = stats::
     abort("geometry", "`data` has no geometry. Name its coordinates, as in `locations = ~ x + y`.")
   }
   where <- if (inherits(locations, "formula")) as_variables(model_frame(locations, data), "locations") else locations
-  points <- as_points(
-    where %||% data,
-    longlat,
-    if (is.null(where)) "data" else "locations",
-    centroids = TRUE,
-    gaps = TRUE
-  )
+  source <- if (is.null(where)) "data" else "locations"
+  points <- as_points(where %||% data, longlat, source, centroids = TRUE, gaps = TRUE)
   check_site_count(points$n, nrow(frame))
   model <- complete_model(frame, if (anyNA(points$coords)) stats::complete.cases(points$coords) else TRUE, na.action)
   if (length(model$rows) < 3) {
@@ -151,7 +146,8 @@ trend_residuals <- function(model, trend.beta, raw) {
   } else if (!is.null(trend.beta)) {
     values - drop(model$design %*% check_numbers(trend.beta, ncol(model$design), ncol(model$design)))
   } else {
-    qr.resid(centred_qr(model$design), if (has_intercept(model$design)) centred else values)
+    # Row names are made lazily, and a copy would write them all out.
+    qr.resid(centred_qr(unname(model$design)), if (has_intercept(model$design)) centred else values)
   }
   size <- function(columns) apply(columns, 2, function(column) max(column) - min(column))
   flat <- size(values) == 0 | size(residuals) <= 1e-12 * size(values)

@@ -59,12 +59,7 @@ reached_lags <- function(neighbours, graph, order, fewest) {
   if (length(lags) < order) {
     beyond <- enumerate((length(lags) + 1):order)
     warn(
-      "lags",
-      "Leaving out lags beyond the map's reach, where under ",
-      fewest,
-      " regions have neighbours: ",
-      beyond,
-      "."
+      "lags", "Leaving out lags beyond the map's reach, where under ", fewest, " regions have neighbours: ", beyond, "."
     )
   }
   lags

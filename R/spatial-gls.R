@@ -29,11 +29,7 @@ spatial_gls <- function(formula, data, model = "Exp", locations = NULL, method =
   terms <- one_response(located_model(formula, data, locations, longlat, na.action))
   if (terms$points$n > most_gls_sites) {
     abort(
-      "limit",
-      "There are ",
-      terms$points$n,
-      " sites, and spatial_gls() takes at most ",
-      most_gls_sites,
+      "limit", "There are ", terms$points$n, " sites, and spatial_gls() takes at most ", most_gls_sites,
       ". Use spatial_lm(), which is sparse."
     )
   }

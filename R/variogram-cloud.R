@@ -29,11 +29,8 @@ check_cloud_size <- function(points, rings, clouds) {
   if (points$n > 5000 && pairs < 4 * limit) pairs <- count(seq_len(points$n))
   if (pairs > limit) {
     abort(
-      "limit",
-      "The cloud would have about ",
-      format(signif(pairs, 2), big.mark = ",", scientific = FALSE),
-      " pairs, and the limit is ",
-      as_text(limit),
+      "limit", "The cloud would have about ", format(signif(pairs, 2), big.mark = ",", scientific = FALSE),
+      " pairs, and the limit is ", as_text(limit),
       ". Lower `cutoff`, take a sample of the points, or set `cloud = FALSE`."
     )
   }

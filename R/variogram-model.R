@@ -92,10 +92,7 @@ as_structures <- function(model, name = "model", complete = TRUE) {
   if (!is.list(model) || length(model[["model"]]) == 0) refuse(name, "a model with at least one structure", model)
   if (any(c(model[["anis1"]], model[["anis2"]]) != 1, na.rm = TRUE)) {
     abort(
-      "argument",
-      "`",
-      name,
-      "` is anisotropic, which is not supported. Rotate and rescale the coordinates instead."
+      "argument", "`", name, "` is anisotropic, which is not supported. Rotate and rescale the coordinates instead."
     )
   }
   types <- vapply(as.character(model[["model"]]), check_model_name, "", USE.NAMES = FALSE)

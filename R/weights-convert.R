@@ -152,11 +152,7 @@ check_link_table <- function(sn) {
   bad <- which(!is_row(columns[[1]]) | !is_row(columns[[2]]) | !is.finite(columns[[3]]))
   if (length(bad) > 0) {
     abort(
-      "weights",
-      "`sn` is wrong at ",
-      name_rows(bad),
-      ". A link needs two rows from 1 to ",
-      as_text(n),
+      "weights", "`sn` is wrong at ", name_rows(bad), ". A link needs two rows from 1 to ", as_text(n),
       " and a finite weight."
     )
   }

@@ -15,7 +15,7 @@ as_weights <- function(listw, name = "listw") {
   nb <- parts[["neighbours"]]
   n <- if (is.list(nb)) length(nb) else 0L
   if (n == 0) abort("weights", "`", name, "` has lost its `$neighbours`. Build it again with nb2listw().")
-  ids <- region_ids(listw, n) %||% region_ids(nb, n) %||% as.character(seq_len(n))
+  ids <- region_ids(listw, n) %||% region_ids(nb, n) %||% default_ids(n)
   flat <- core(wrap__flatten_listw, nb, parts[["weights"]], ids = ids)
   c(flat, list(style = style_name(parts[["style"]]), n = n, ids = ids))
 }
