@@ -26,6 +26,13 @@ pub enum Metric {
     Ellipsoid,
 }
 
+impl Metric {
+    /// The figure of the globe, in kilometres.
+    pub(crate) fn radius_and_flattening(self) -> (f64, f64) {
+        if self == Metric::Sphere { (SPHERE_RADIUS, 0.0) } else { (EQUATOR_RADIUS, FLATTENING) }
+    }
+}
+
 /// Points with a metric. Searches work on straight-line distances between *embedded* points (unit vectors for
 /// lon/lat), and ask for the true distance of the candidates only.
 pub struct Points<'a> {

@@ -25,19 +25,52 @@ impl Direction {
         self.least_level < 0.0 && self.least_vertical < 0.0
     }
 
+    pub fn takes_all_dips(&self) -> bool {
+        self.least_vertical < 0.0
+    }
+
+    /// Whether no step within these ranges of east and north lies along the direction. What is outside on one side is
+    /// convex, so the corners decide.
+    pub fn misses(&self, east: [f64; 2], north: [f64; 2]) -> bool {
+        let side = |east: f64, north: f64| {
+            let (along, across) =
+                (east * self.bearing.0 + north * self.bearing.1, east * self.bearing.1 - north * self.bearing.0);
+            // The margin leaves the pairs on the very edge to `judge`.
+            let outside = along.abs() < (self.least_level - 1e-9) * (east * east + north * north).sqrt();
+            if outside { across.signum() } else { 0.0 }
+        };
+        self.least_level >= 0.0
+            && east.iter().map(|&east| side(east, north[0]) + side(east, north[1])).sum::<f64>().abs() == 4.0
+    }
+
     /// Whether a step lies along the direction, either way; and 1 if it points forwards, 0 if backwards, and a half
     /// if that is undefined.
     #[inline(always)]
     pub fn judge(&self, [east, north, up]: [f64; 3]) -> (bool, f64) {
-        let level = (east * east + north * north).sqrt();
-        let along = (east * self.bearing.0 + north * self.bearing.1) / level;
-        let outside = along.abs() < self.least_level;
-        let oriented = (self.least_level >= 0.0) & (level > 0.0);
+        let (inside, forwards) = self.judge_level(east, north);
+        if self.takes_all_dips() {
+            return (inside, forwards);
+        }
         // Of the step and its reverse, the one that heads along the bearing must also follow the dip.
-        let rise = if oriented { up * along.signum() * self.dip.0 } else { (up * self.dip.0).abs() };
-        let too_steep = self.least_vertical >= 0.0
-            && (level * self.dip.1 + rise).abs() / (level * level + up * up).sqrt() < self.least_vertical;
+        let (level, along) = self.level_and_cosine(east, north);
+        let rise = if forwards == 0.5 { (up * self.dip.0).abs() } else { up * along.signum() * self.dip.0 };
+        let too_steep = (level * self.dip.1 + rise).abs() / (level * level + up * up).sqrt() < self.least_vertical;
+        (inside & !too_steep, forwards)
+    }
+
+    /// As [`Direction::judge`], by the bearing alone. It has no branch, so that it vectorises.
+    #[inline(always)]
+    pub fn judge_level(&self, east: f64, north: f64) -> (bool, f64) {
+        let (level, along) = self.level_and_cosine(east, north);
+        let outside = along.abs() < self.least_level;
         let forwards = if along > 0.0 { 1.0 } else { 0.0 };
-        (!(outside | too_steep), if oriented { forwards } else { 0.5 })
+        (!outside, if (self.least_level >= 0.0) & (level > 0.0) { forwards } else { 0.5 })
+    }
+
+    /// The level length of a step, and the cosine of its angle with the bearing.
+    #[inline(always)]
+    fn level_and_cosine(&self, east: f64, north: f64) -> (f64, f64) {
+        let level = (east * east + north * north).sqrt();
+        (level, (east * self.bearing.0 + north * self.bearing.1) / level)
     }
 }

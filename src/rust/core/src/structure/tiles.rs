@@ -8,7 +8,7 @@ use crate::error::require;
 use crate::neighbours::kdtree::KdTree;
 use crate::neighbours::{Metric, Points};
 use crate::runner::Pulse;
-use crate::simd::{Aligned, LANES, Lanes, vectorised};
+use crate::simd::{Aligned, LANES, Lanes};
 use crate::{Result, Runner};
 use std::ops::Range;
 
@@ -31,14 +31,14 @@ impl Rings<'_> {
 }
 
 pub struct Tiles<'a> {
-    points: &'a Points<'a>,
-    rings: &'a Rings<'a>,
+    pub(super) points: &'a Points<'a>,
+    pub(super) rings: &'a Rings<'a>,
     tree: KdTree<3>,
     /// The site at each position.
     pub order: Vec<u32>,
-    axes: [Vec<f64>; 3],
+    pub(super) axes: [Vec<f64>; 3],
     /// For each edge, bounds on its squared distance in the tree.
-    squared_edges: Vec<(f64, f64)>,
+    pub(super) squared_edges: Vec<(f64, f64)>,
 }
 
 /// The pairs of each of `rows` with each of `columns`, by positions; a row is padded to whole groups of lanes.
@@ -47,8 +47,10 @@ pub struct Tile {
     pub columns: Range<usize>,
     /// The rings that its pairs may fall in.
     pub rings: Range<usize>,
+    /// A bound on its squared distances in the tree.
+    pub(super) farthest: f64,
     /// Infinite for padding, for a pair that another cell has, and for one outside the direction.
-    distances: Aligned<[Lanes; TILE_GROUPS]>,
+    pub(super) distances: Aligned<[Lanes; TILE_GROUPS]>,
     /// As from [`Direction::judge`].
     pub forwards: Aligned<[Lanes; TILE_GROUPS]>,
 }
@@ -129,7 +131,7 @@ impl<'a> Tiles<'a> {
         let reach = self.squared_edges[self.rings.count()].1;
         let blank = || {
             let (distances, forwards) = (Aligned([[0.0; LANES]; TILE_GROUPS]), Aligned([[0.5; LANES]; TILE_GROUPS]));
-            Box::new(Tile { rows: 0..0, columns: 0..0, rings: 0..0, distances, forwards })
+            Box::new(Tile { rows: 0..0, columns: 0..0, rings: 0..0, farthest: 0.0, distances, forwards })
         };
         let run = |tile: &mut Box<Tile>, task: Range<usize>, pulse: &Pulse| {
             let mut state = start();
@@ -156,77 +158,13 @@ impl<'a> Tiles<'a> {
         let (nearest, farthest) = (a.nearest(b), a.farthest(b));
         let first = self.squared_edges[1..].partition_point(|edge| edge.1 < nearest);
         let end = self.squared_edges[..self.rings.count()].partition_point(|edge| edge.0 <= farthest);
-        if first >= end {
+        let steps = |axis: usize| [a.low[axis] - b.high[axis], a.high[axis] - b.low[axis]];
+        if first >= end || self.points.metric() == Metric::Planar && self.rings.direction.misses(steps(0), steps(1)) {
             return false;
         }
+        tile.farthest = farthest;
         (tile.rows, tile.columns, tile.rings) = (self.tree.span(home), self.tree.span(leaf), first..end);
         true
-    }
-
-    /// The x and y by position, where every pair counts at its plain distance in two dimensions.
-    #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
-    pub fn plain_axes(&self) -> Option<[&[f64]; 2]> {
-        let plain =
-            self.points.embedded_dimension() <= 2 && self.points.scale() == 1.0 && self.rings.direction.takes_all();
-        plain.then(|| [&self.axes[0][..], &self.axes[1][..]])
-    }
-
-    pub fn measure(&self, tile: &mut Tile) {
-        vectorised(
-            #[inline(always)]
-            || if self.points.metric() == Metric::Planar { self.measure_plane(tile) } else { self.measure_globe(tile) },
-        );
-        if tile.rows == tile.columns {
-            let stride = tile.width() * LANES;
-            let rows = tile.distances.0.as_flattened_mut().chunks_mut(stride).take(tile.rows.len());
-            rows.enumerate().for_each(|(row, cells)| cells[..=row].fill(f64::INFINITY));
-        }
-    }
-
-    #[inline(always)]
-    fn measure_plane(&self, tile: &mut Tile) {
-        let (width, unit, direction) = (tile.width(), 1.0 / self.points.scale(), self.rings.direction);
-        let [xs, ys, zs] = [0, 1, 2].map(|axis| tile.across(&self.axes[axis]));
-        for group in 0..width {
-            let padding: Lanes =
-                std::array::from_fn(|lane| if group * LANES + lane < tile.columns.len() { 0.0 } else { f64::INFINITY });
-            let (xs, ys, zs) = (xs[group], ys[group], zs[group]);
-            for (row, slot) in tile.rows.clone().zip((group..).step_by(width)) {
-                let [x, y, z] = [self.axes[0][row], self.axes[1][row], self.axes[2][row]];
-                let step = |lane: usize| [x - xs[lane], y - ys[lane], z - zs[lane]];
-                let distances = &mut tile.distances.0[slot];
-                for lane in 0..LANES {
-                    let [east, north, up] = step(lane);
-                    distances[lane] = (east * east + north * north + up * up).sqrt() * unit + padding[lane];
-                }
-                if !direction.takes_all() {
-                    for (lane, distance) in distances.iter_mut().enumerate() {
-                        let (along, forwards) = direction.judge(step(lane));
-                        (*distance, tile.forwards.0[slot][lane]) =
-                            (if along { *distance } else { f64::INFINITY }, forwards);
-                    }
-                }
-            }
-        }
-    }
-
-    fn measure_globe(&self, tile: &mut Tile) {
-        let (stride, direction) = (tile.width() * LANES, self.rings.direction);
-        let reach = self.squared_edges[tile.rings.end].1;
-        let (distances, forwards) = (tile.distances.0.as_flattened_mut(), tile.forwards.0.as_flattened_mut());
-        distances[..stride * tile.rows.len()].fill(f64::INFINITY);
-        for (row, first) in tile.rows.clone().zip((0..).step_by(stride)) {
-            for (column, cell) in tile.columns.clone().zip(first..) {
-                let (a, b) = (self.order[row] as usize, self.order[column] as usize);
-                let mut wanted = self.axes.iter().map(|axis| (axis[row] - axis[column]).powi(2)).sum::<f64>() <= reach;
-                if wanted && !direction.takes_all() {
-                    (wanted, forwards[cell]) = direction.judge(self.points.globe_step(a, b));
-                }
-                if wanted {
-                    distances[cell] = self.points.distance(a, b);
-                }
-            }
-        }
     }
 }
 

@@ -16,7 +16,12 @@ fn everywhere() -> Direction {
 
 #[test]
 fn ring_sums_match_brute_force() {
-    for (metric, unit, count) in [(Metric::Planar, 1.0, 7), (Metric::Planar, 1.0, 400), (Metric::Ellipsoid, 100.0, 9)] {
+    for (metric, unit, count) in [
+        (Metric::Planar, 1.0, 7),
+        (Metric::Planar, 1.0, 400),
+        (Metric::Ellipsoid, 100.0, 9),
+        (Metric::Sphere, 100.0, 400),
+    ] {
         let mut stream = stream(count as u64);
         let columns: Vec<f64> = uniforms(&mut stream, 2 * SITES).iter().map(|u| (u * 40.0).round()).collect();
         let (points, values) = (Points::new(&columns, 2, metric).unwrap(), uniforms(&mut stream, SITES));
@@ -39,6 +44,45 @@ fn ring_sums_match_brute_force() {
             cloud(&points, &rings, &values, &SQUARES, &runner()).unwrap().len() as f64,
             wanted.iter().step_by(3).sum()
         );
+    }
+}
+
+#[test]
+fn every_pair_on_the_globe_has_its_distance_and_its_ring() {
+    // A field, a region across the date line, a cap at the pole, and the world.
+    let areas =
+        [(10.0, 50.0, 5e-4, 5e-4), (175.0, -20.0, 9.0, 9.0), (0.0, 80.0, 360.0, 10.0), (-180.0, -90.0, 360.0, 180.0)];
+    for (metric, (west, south, width, height)) in
+        [Metric::Sphere, Metric::Ellipsoid].into_iter().flat_map(|metric| areas.map(|area| (metric, area)))
+    {
+        let steps = uniforms(&mut stream(6), 2 * SITES).into_iter().map(|u| (u * 36.0).round() / 36.0).enumerate();
+        let columns: Vec<f64> =
+            steps.map(|(k, u)| if k < SITES { west + u * width } else { south + u * height }).collect();
+        let points = Points::new(&columns, 2, metric).unwrap();
+        // On a graticule, many pairs lie exactly on edges that are themselves distances.
+        let mut edges: Vec<f64> = (0..9).map(|site| points.distance(0, site)).chain([-1.0, 3e4]).collect();
+        edges.sort_by(f64::total_cmp);
+        let rings = Rings { edges: &edges, direction: everywhere() };
+        let pairs = cloud(&points, &rings, &columns[..SITES], &SQUARES, &runner()).unwrap();
+        assert_eq!(pairs.len(), SITES * (SITES - 1) / 2);
+        for (a, b, found, _) in pairs {
+            let wanted = points.distance(a as usize, b as usize);
+            assert!((found - wanted).abs() <= (1e-9 * wanted).min(3e-11), "{found} is not {wanted}");
+            assert!(edges.iter().all(|&edge| (found <= edge) == (wanted <= edge)));
+        }
+    }
+}
+
+#[test]
+fn skipping_tiles_loses_no_pair_of_a_direction() {
+    let columns: Vec<f64> = uniforms(&mut stream(7), 2 * 900).iter().map(|u| (u * 50.0).round()).collect();
+    let points = Points::new(&columns, 2, Metric::Planar).unwrap();
+    for (bearing, tolerance) in [(0.0, 0.0), (0.0, 45.0), (45.0, 22.5), (135.0, 45.0), (100.0, 89.0), (290.0, 3.0)] {
+        let direction = Direction::new(bearing, 0.0, tolerance, 90.0);
+        let step = |a: usize, b: usize| [columns[a] - columns[b], columns[900 + a] - columns[900 + b], 0.0];
+        let wanted = sum_over_pairs(900, |a, b| f64::from(u8::from(a < b && direction.judge(step(a, b)).0)));
+        let rings = Rings { edges: &[-1.0, 100.0], direction };
+        assert_eq!(ring_sums(&points, &rings, &columns[..900], &[SQUARES], &runner()).unwrap()[0], wanted);
     }
 }
 
