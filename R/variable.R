@@ -84,14 +84,8 @@ as_variables <- function(x, name = "x") {
 #' @noRd
 bind_variables <- function(columns, name) {
   if (length(unique(lengths(columns))) != 1) {
-    abort(
-      "length",
-      "`",
-      name,
-      "` must hold variables of one length, but has lengths (",
-      enumerate(lengths(columns)),
-      ")."
-    )
+    found <- enumerate(lengths(columns))
+    abort("length", "`", name, "` must hold variables of one length, but has lengths (", found, ").")
   }
   do.call(cbind, columns)
 }

@@ -1,7 +1,7 @@
 //! Keyed ChaCha8 streams, unbiased bounded integers and shuffles.
 //!
 //! Bounded integers use multiplication with rejection (Lemire 2019), three from 64 bits where the bound is small
-//! (Brackett-Rozinsky and Lemire 2025).
+//! (Brackett-Rozinsky and Lemire 2024).
 
 mod chacha;
 pub mod dealer;
