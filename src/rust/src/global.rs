@@ -7,6 +7,7 @@ use extendr_api::prelude::*;
 use spautocor_core::Runner;
 use spautocor_core::global::joincount::{join_table, permute_classes};
 use spautocor_core::global::permutation::{Draws, permute, shuffle_only};
+use spautocor_core::global::similarity::{BivariateProduct, Product};
 use spautocor_core::global::{cross_product, exact};
 use spautocor_core::variable::Standardiser;
 
@@ -60,10 +61,10 @@ fn permute_cross_product(
 ) -> Robj {
     run(&control, |runner| {
         let (weights, draws) = (flat::weights(&weights)?, draws(&source));
-        let results: Result<_> = if name == "same class" {
-            permute_classes(&weights, values, table[0] as usize, &draws, runner)
-        } else {
-            with_similarity!(name, table, |similarity| permute(&weights, similarity, values, &draws, runner))
+        let results: Result<_> = match name {
+            "same class" => permute_classes(&weights, values, table[0] as usize, &draws, runner),
+            "bivariate" => permute(&weights, &Product, &BivariateProduct::new(table).pairs(values), &draws, runner),
+            _ => with_similarity!(name, table, |similarity| permute(&weights, similarity, values, &draws, runner)),
         };
         Ok(doubles(&results?))
     })

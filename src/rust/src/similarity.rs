@@ -13,7 +13,7 @@ macro_rules! with_similarity {
     ($name:expr, $table:expr, |$similarity:ident| $body:expr) => {
         match $name {
             "bivariate" | "table" => with_similarity!(@choose $name, $similarity, $body,
-                "bivariate" => BivariateProduct { x: &$table[..$table.len() / 2], y: &$table[$table.len() / 2..] },
+                "bivariate" => BivariateProduct::new($table),
                 "table" => Table { entries: $table, size: $table.len().isqrt() },
             ),
             _ => with_similarity!($name, |$similarity| $body),

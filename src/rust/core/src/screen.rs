@@ -154,7 +154,7 @@ impl<'a> Screen<'a> {
     /// Eight columns fill the vector lanes. Residuals are permuted and then regressed again (Freedman and Lane 1983).
     pub fn permute(&self, columns: &Columns, key: &Key, draws: usize, runner: &Runner) -> Result<Vec<[f64; 2]>> {
         let (sites, count) = (self.weights.sites(), columns.count(self.weights.sites()));
-        let pairs = Pairs::new(self.weights, true, runner)?;
+        let pairs = Pairs::new(self.weights, true, 1, runner)?;
         let identity: Vec<u32> = (0..sites as u32).collect();
         let scratch = || (vec![Aligned([0.0; LANES]); sites], identity.clone(), pairs.window());
         let work = pairs.work() * (draws * count.div_ceil(LANES)) as f64;

@@ -77,7 +77,9 @@ pub fn prefetch_address<T>(_address: *const T) {
 
 /// What lanes can be filled from. Bytes keep more of a shuffle in the cache.
 pub trait LaneValue: Copy + Default + Send + Sync {
-    /// Puts `columns[lane][row]` in `rows[row][lane]`.
+    const VARIABLES: usize = 1;
+
+    /// Puts `columns[lane][row]` in `rows[row][lane]`, taking a row for each variable.
     fn interleave(columns: Lanes<&[Self]>, rows: &mut [Aligned<Lanes>]);
 }
 
@@ -85,6 +87,15 @@ impl LaneValue for f64 {
     #[inline(always)]
     fn interleave(columns: Lanes<&[f64]>, rows: &mut [Aligned<Lanes>]) {
         interleave(columns, rows);
+    }
+}
+
+impl LaneValue for [f64; 2] {
+    const VARIABLES: usize = 2;
+
+    #[inline(always)]
+    fn interleave(columns: Lanes<&[Self]>, rows: &mut [Aligned<Lanes>]) {
+        interleave(columns.map(<[Self]>::as_flattened), rows);
     }
 }
 

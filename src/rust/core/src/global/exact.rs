@@ -17,7 +17,7 @@ pub fn enumerate<S: Similarity>(
     runner: &Runner,
 ) -> Result<Vec<f64>> {
     require(classes.len() == weights.sites(), "The values and the weights differ in length.")?;
-    let pairs = Pairs::new(weights, S::SYMMETRIC, runner)?;
+    let pairs = Pairs::new(weights, S::SYMMETRIC, 1, runner)?;
     let mut results = try_filled(0.0, count, "the arrangements")?;
 
     // Stepping is far cheaper than evaluating, so one serial walk hands each task its first arrangement.

@@ -32,13 +32,16 @@ pub struct Pairs {
     parts: Vec<StarLists>,
     count: usize,
     window_length: usize,
+    variables: usize,
 }
 
-/// The values at the latest positions.
+/// The values at the latest positions, with a slot for each variable.
 pub struct Window(Vec<Aligned<Lanes>>);
 
 impl Pairs {
-    pub fn new(weights: &Weights, merge_opposites: bool, runner: &Runner) -> Result<Self> {
+    /// A link takes the first of the `variables` at its source, and the last at its target.
+    pub fn new(weights: &Weights, symmetric: bool, variables: usize, runner: &Runner) -> Result<Self> {
+        let merge_opposites = symmetric && variables == 1;
         let (weights, sites) = (weights.sorted(), weights.sites());
         let graph = weights.graph();
         let arrange = || {
@@ -67,17 +70,20 @@ impl Pairs {
         }
 
         let window_length = (widest as usize + BLOCK).min(sites).next_power_of_two();
-        let last_offset = u32::try_from(LANES * (window_length - 1)).map_err(|_| Error::Memory("the permutations"))?;
-        let offset = |position: u32| position.wrapping_mul(LANES as u32) & last_offset;
+        u32::try_from(LANES * variables * window_length).map_err(|_| Error::Memory("the permutations"))?;
+        let slot = |position: u32| (position as usize & (window_length - 1)) * variables;
+        let source = |position: u32| (slot(position) * LANES) as u32;
+        let target = |position: u32| ((slot(position) + variables - 1) * LANES) as u32;
         let build = |arms: &mut Vec<(u32, f64)>, blocks: Range<usize>, _: &Pulse| {
             let mut stars = StarLists::new();
             for block in blocks {
-                add_block(&pairs[starts[block] as usize..starts[block + 1] as usize], block, offset, arms, &mut stars);
+                let pairs = &pairs[starts[block] as usize..starts[block + 1] as usize];
+                add_block(pairs, block, source, target, arms, &mut stars);
             }
             stars
         };
         let parts = runner.map_ranges(5.0 * pairs.len() as f64, blocks, BLOCKS_PER_PART, Vec::new, build)?;
-        Ok(Pairs { order, parts, count: pairs.len(), window_length })
+        Ok(Pairs { order, parts, count: pairs.len(), window_length, variables })
     }
 
     /// The site at each position.
@@ -91,7 +97,7 @@ impl Pairs {
     }
 
     pub fn window(&self) -> Window {
-        Window(vec![Aligned([0.0; LANES]); self.window_length])
+        Window(vec![Aligned([0.0; LANES]); self.window_length * self.variables])
     }
 
     /// Sets `sums` to the statistic of each lane's arrangement. `fill` writes the values at some positions.
@@ -102,14 +108,15 @@ impl Pairs {
         sums: &mut [Lanes],
         mut fill: impl FnMut(Range<usize>, &mut [Aligned<Lanes>]),
     ) {
-        assert_eq!(window.0.len(), self.window_length);
+        assert_eq!(window.0.len(), self.window_length * self.variables);
         sums.fill([0.0; LANES]);
         vectorised(
             #[inline(always)]
             || {
                 for (index, start) in (0..self.order.len()).step_by(BLOCK).enumerate() {
                     let positions = start..self.order.len().min(start + BLOCK);
-                    let slots = &mut window.0[start & (self.window_length - 1)..][..positions.len()];
+                    let first_slot = (start & (self.window_length - 1)) * self.variables;
+                    let slots = &mut window.0[first_slot..][..positions.len() * self.variables];
                     fill(positions, slots);
                     let (stars, block) = (&self.parts[index / BLOCKS_PER_PART], index % BLOCKS_PER_PART);
                     // SAFETY: `Pairs::new` keeps every end below the window's length, which is checked above.
@@ -126,10 +133,12 @@ impl Pairs {
 }
 
 /// Groups a block's pairs by their first end. A pair that starts in an earlier block is a star by itself.
+/// `source` and `target` give the offset in the window of each kind of end.
 fn add_block(
     pairs: &[Pair],
     block: usize,
-    offset: impl Fn(u32) -> u32,
+    source: impl Fn(u32) -> u32,
+    target: impl Fn(u32) -> u32,
     arms: &mut Vec<(u32, f64)>,
     stars: &mut StarLists,
 ) {
@@ -139,16 +148,16 @@ fn add_block(
     (2..starts.len()).for_each(|row| starts[row] += starts[row - 1]);
     arms.resize(pairs.len(), (0, 0.0));
     for pair in pairs {
-        let arm = (offset(pair.to), pair.weight);
+        let arm = (target(pair.to), pair.weight);
         if pair.from as usize / BLOCK == block {
             let cursor = &mut starts[pair.from as usize % BLOCK + 1];
             arms[*cursor] = arm;
             *cursor += 1;
         } else {
-            stars.push(offset(pair.from), &[arm]);
+            stars.push(source(pair.from), &[arm]);
         }
     }
-    (0..BLOCK).for_each(|row| stars.push(offset((block * BLOCK + row) as u32), &arms[starts[row]..starts[row + 1]]));
+    (0..BLOCK).for_each(|row| stars.push(source((block * BLOCK + row) as u32), &arms[starts[row]..starts[row + 1]]));
     stars.end_block();
 }
 

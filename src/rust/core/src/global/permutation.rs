@@ -72,7 +72,7 @@ pub fn permute_with<S: Statistic, T: LaneValue>(
     runner: &Runner,
 ) -> Result<Vec<f64>> {
     require(values.len() == weights.sites(), "The values and the weights differ in length.")?;
-    let pairs = Pairs::new(weights, S::SYMMETRIC, runner)?;
+    let pairs = Pairs::new(weights, S::SYMMETRIC, T::VARIABLES, runner)?;
     let (count, outputs) = (draws.count(values.len()), statistic.outputs());
     let mut results = try_filled(0.0, (count + 1) * outputs, "the simulated values")?;
     let tasks = results.chunks_mut(LANES * outputs).enumerate();

@@ -7,6 +7,7 @@ use spautocor_core::global::{Similarity, cross_product, exact};
 use spautocor_core::neighbours::LinkLimit;
 use spautocor_core::neighbours::grid::{Grid, Moves};
 use spautocor_core::screen::{Columns, Screen};
+use spautocor_core::simd::LaneValue;
 use spautocor_core::weights::Weights;
 
 fn grid(rows: usize, columns: usize) -> Weights<'static> {
@@ -24,13 +25,21 @@ fn permutations(sites: usize) -> Vec<u32> {
 }
 
 fn check_given_draws(weights: &Weights, similarity: &impl Similarity, values: &[f64]) {
+    check_against(weights, similarity, values, |a, b| similarity.of(a, b));
+}
+
+fn check_against<T: LaneValue>(
+    weights: &Weights,
+    similarity: &impl Similarity,
+    values: &[T],
+    term: impl Fn(T, T) -> f64,
+) {
     let (sites, all) = (weights.sites(), permutations(weights.sites()));
     let found = permute(weights, similarity, values, &Draws::Given(&all[..11 * sites]), &runner()).unwrap();
     assert_eq!(found.len(), 12);
     for (found, sources) in found.iter().zip(all.chunks(sites)) {
         let at = |site: usize| values[sources[site] as usize];
-        let wanted =
-            weights.graph().links().zip(weights.values()).map(|((i, j), w)| w * similarity.of(at(i), at(j))).sum();
+        let wanted = weights.graph().links().zip(weights.values()).map(|((i, j), w)| w * term(at(i), at(j))).sum();
         assert_close(*found, wanted, 1e-11);
     }
 }
@@ -47,6 +56,8 @@ fn permuted_statistics_match_brute_force() {
         check_given_draws(&weights, &SquaredDifference, &values);
         let codes: Vec<f64> = values.iter().map(|value| (value * 5.0).ceil()).collect();
         check_given_draws(&weights, &Table { entries: &uniforms(&mut stream, 25), size: 5 }, &codes);
+        let pairs: Vec<[f64; 2]> = values.iter().zip(&codes).map(|(&x, &y)| [x, y]).collect();
+        check_against(&weights, &Product, &pairs, |a, b| a[0] * b[1]);
     }
 }
 
