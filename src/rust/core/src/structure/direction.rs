@@ -46,19 +46,23 @@ impl Direction {
     /// Whether a step lies along the direction, either way; and 1 if it points forwards, 0 if backwards, and a half
     /// if that is undefined.
     #[inline(always)]
-    pub fn judge(&self, [east, north, up]: [f64; 3]) -> (bool, f64) {
+    pub fn judge(&self, step: [f64; 3]) -> (bool, f64) {
+        if self.takes_all_dips() { self.judge_level(step[0], step[1]) } else { self.judge_dipping(step) }
+    }
+
+    /// As [`Direction::judge`], by the bearing and the dip. It has no branch, so that it vectorises.
+    #[inline(always)]
+    pub fn judge_dipping(&self, [east, north, up]: [f64; 3]) -> (bool, f64) {
         let (inside, forwards) = self.judge_level(east, north);
-        if self.takes_all_dips() {
-            return (inside, forwards);
-        }
         // Of the step and its reverse, the one that heads along the bearing must also follow the dip.
         let (level, along) = self.level_and_cosine(east, north);
-        let rise = if forwards == 0.5 { (up * self.dip.0).abs() } else { up * along.signum() * self.dip.0 };
+        let rise = up * self.dip.0;
+        let rise = rise * 1f64.copysign(if forwards == 0.5 { rise } else { along });
         let too_steep = (level * self.dip.1 + rise).abs() / (level * level + up * up).sqrt() < self.least_vertical;
         (inside & !too_steep, forwards)
     }
 
-    /// As [`Direction::judge`], by the bearing alone. It has no branch, so that it vectorises.
+    /// As [`Direction::judge`], by the bearing alone.
     #[inline(always)]
     pub fn judge_level(&self, east: f64, north: f64) -> (bool, f64) {
         let (level, along) = self.level_and_cosine(east, north);

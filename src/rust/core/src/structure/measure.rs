@@ -24,7 +24,11 @@ impl Tiles<'_> {
                 }
                 self.measure_plane(tile);
                 if !direction.takes_all_dips() {
-                    self.judge_plane(tile, |step| direction.judge(step));
+                    self.judge_plane(
+                        tile,
+                        #[inline(always)]
+                        |step| direction.judge_dipping(step),
+                    );
                 } else if !direction.takes_all() {
                     self.judge_plane(
                         tile,
