@@ -21,12 +21,26 @@ print.nb <- function(x, ...) {
   )
   if (length(graph$islands) > 0) {
     cat(counted(length(graph$islands), "region"), " with no links:\n", sep = "")
-    writeLines(strwrap(toString(as_text(graph$ids[graph$islands]))))
+    write_wrapped(as_text(graph$ids[graph$islands]))
   }
   parts <- if (counts_subgraphs(graph) || !is.null(attr(x, "ncomp"))) components(graph)$nc else 1
   if (parts > 1) cat(parts, "disjoint connected subgraphs\n")
   if (!is.symmetric.nb(x, verbose = FALSE)) cat("Non-symmetric neighbours list\n")
   invisible(x)
+}
+
+#' Print ids with commas, in lines that fit the console
+#' @param ids (character) The ids.
+#' @noRd
+write_wrapped <- function(ids) {
+  # strwrap() takes quadratic time, so it gets a block at a time, after the line that the last block left open.
+  open_line <- NULL
+  for (block in split(ids, seq_along(ids) %/% 1000L)) {
+    lines <- strwrap(toString(c(open_line, block)))
+    writeLines(lines[-length(lines)])
+    open_line <- lines[length(lines)]
+  }
+  writeLines(open_line)
 }
 
 #' A count with its noun
@@ -58,7 +72,8 @@ print.summary.nb <- function(x, ...) {
   for (end in names(extremes)) {
     regions <- as_text(attr(x, "regids")[counts == extremes[[end]]])
     cat(counted(length(regions), paste(end, "connected region")), ":\n", sep = "")
-    cat(regions, "with", paste0(counted(extremes[[end]], "link"), "\n"))
+    # As one string: knitr and capture.output() take quadratic time over a line that comes in pieces.
+    cat(paste(regions, collapse = " "), "with", paste0(counted(extremes[[end]], "link"), "\n"))
   }
   lengths <- unlist(attr(x, "dlist"))
   if (length(lengths) > 0) {

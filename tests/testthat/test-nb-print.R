@@ -11,3 +11,9 @@ test_that("islands, parts and link lengths are shown", {
   expect_output(print.nb(nb), "1 region with no links:\n4\n2 disjoint")
   expect_output(print.summary.nb(summary.nb(nc_nb, nc_xy)), "Summary of link distances")
 })
+
+test_that("thousands of islands are listed as one wrapped paragraph", {
+  nb <- quietly(dnearneigh(cbind(1:2500, 0), 0, 0.5))
+  paragraph <- strwrap(toString(1:2500))
+  expect_equal(capture.output(print.nb(nb))[6 + seq_along(paragraph)], paragraph)
+})
