@@ -76,7 +76,14 @@ similarity_terms <- function(x, listw, similarity, zero.policy, na.action) {
   } else {
     table <- if (inherits(similarity, c("dist", "Matrix"))) as.matrix(similarity) else similarity
     if (!is_square(table)) refuse("similarity", "a name, a function or a square matrix", similarity)
-    sites <- as_sites(seq_len(nrow(table)), listw, zero.policy, name = "similarity")
+    n <- as_weights(listw)$n
+    if (nrow(table) != n) {
+      abort(
+        "length", "`similarity` has ", nrow(table), " rows, but there are ", as_text(n), " regions. ",
+        "Give a row and a column for each region, or a function of two values."
+      )
+    }
+    sites <- as_sites(seq_len(n), listw, zero.policy, name = "similarity")
   }
   if (!all(is.finite(table))) abort("argument", "`similarity` must be finite for every two values, but is not.")
   sites$x <- as.double(sites$x)

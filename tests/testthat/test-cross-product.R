@@ -15,4 +15,5 @@ test_that("the exact p-value is that of all placements", {
   expect_equal(result$p.value, mean(placements <= result$statistic + 1e-9))
   expect_refusal(cross_product_test(1:16, grid(4), exact = TRUE), "10000000", "exact = FALSE")
   expect_refusal(cross_product_test(1:9, grid(3), function(a, b) 1), "Vectorize")
+  expect_refusal(cross_product_test(1:9, grid(3), diag(2)), "2 rows", "9 regions", "a function")
 })
