@@ -44,6 +44,6 @@ write.sn2gwt <- function(sn, file, shpfile = NULL, ind = NULL, useInd = FALSE, l
   header <- if (check_flag(legacy)) as_text(length(ids)) else new_header(sn, length(ids), shpfile, ind)
   # Formatting is the slow step, and most weights repeat.
   weights <- unique(sn[[3]])
-  lines <- c(header, paste(ids[sn[[1]]], ids[sn[[2]]], as_text(weights)[match(sn[[3]], weights)]), "")
-  write_bytes(charToRaw(paste(lines, collapse = "\n")), file)
+  links <- as.integer(rbind(sn[[1]], sn[[2]], match(sn[[3]], weights))) - 1L
+  write_bytes(core(wrap__format_gwt, header, links, ids, as_text(weights)), file)
 }

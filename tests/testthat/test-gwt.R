@@ -25,3 +25,13 @@ test_that("a broken file is refused with its line and cause", {
   refused("2\n1 9 1\n", "line 2", "region.id")
   refused("0 2000000000 a b\n1 2 1\n", "line 1", "2000000000")
 })
+
+test_that("the text is a line for each link, and only the header where there is none", {
+  written <- function(nb) {
+    sn <- listw2sn(nb2listw(nb, zero.policy = TRUE))
+    utils::capture.output(write.sn2gwt(sn, "", useInd = TRUE, legacy = TRUE))
+  }
+  within <- function(reach) quietly(dnearneigh(cbind(1:3, 0), 0, reach, row.names = c("a", "b", "c")))
+  expect_equal(written(within(1)), c("3", "a b 1", "b a 0.5", "b c 0.5", "c b 1"))
+  expect_equal(written(within(0.5)), "3")
+})

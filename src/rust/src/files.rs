@@ -1,6 +1,6 @@
 //! Weights files.
 
-use crate::bridge::sexp::{doubles, integers, named};
+use crate::bridge::sexp::{doubles, indices, integers, named};
 use crate::bridge::{flat, reply};
 use extendr_api::prelude::*;
 use spautocor_core::files::{gal, gwt, text, write};
@@ -29,10 +29,16 @@ fn parse_weights_file(bytes: &[u8], is_gal: bool) -> Robj {
 
 #[extendr]
 fn format_gal(header: &str, graph: Robj, ids: Strings) -> Robj {
-    reply(|| {
-        let ids: Vec<&str> = ids.iter().map(AsRef::as_ref).collect();
-        Ok(Raw::from_bytes(gal::format(header, &flat::graph(&graph)?, &ids).as_bytes()))
-    })
+    reply(|| Ok(Raw::from_bytes(gal::format(header, &flat::graph(&graph)?, &texts(&ids)).as_bytes())))
+}
+
+#[extendr]
+fn format_gwt(header: &str, links: &[i32], ids: Strings, values: Strings) -> Robj {
+    reply(|| Ok(Raw::from_bytes(gwt::format(header, indices(links), &texts(&ids), &texts(&values)).as_bytes())))
+}
+
+fn texts(strings: &Strings) -> Vec<&str> {
+    strings.iter().map(AsRef::as_ref).collect()
 }
 
 #[extendr]
@@ -44,5 +50,6 @@ extendr_module! {
     mod files;
     fn parse_weights_file;
     fn format_gal;
+    fn format_gwt;
     fn write_file;
 }

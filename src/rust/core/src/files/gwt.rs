@@ -20,3 +20,12 @@ pub fn parse(text: &str) -> Result<Listing<'_>> {
     }
     Ok(listing)
 }
+
+/// Each link is three positions: of its two ends in `ids`, and of its value in `values`.
+pub fn format(header: &str, links: &[u32], ids: &[&str], values: &[&str]) -> String {
+    let mut text = format!("{header}\n");
+    for link in links.chunks_exact(3) {
+        text.extend([ids[link[0] as usize], " ", ids[link[1] as usize], " ", values[link[2] as usize], "\n"]);
+    }
+    text
+}
