@@ -2,6 +2,7 @@
 #'
 #' The geometric predicates are exact, so grids and far origins are safe. Collinear points are joined in a chain. An
 #' edge that passes through a third point, as far as rounding can tell, is left out. Repeated points are refused.
+#' On a grid along the axes, each cell gets the diagonal from top left to bottom right.
 #'
 #' @param coords (matrix, data frame, sf, sfc or sp) Points in the plane.
 #' @param row.names (vector or NULL) The region ids.
@@ -14,6 +15,6 @@ tri2nb <- function(coords, row.names = NULL) {
   points <- as_plane_points(coords)
   if (points$n < 3) abort("geometry", "A triangulation needs at least 3 points, but `coords` has ", points$n, ".")
   ids <- check_ids(row.names, points$n)
-  graph <- core(wrap__delaunay_graph, points, ids = ids)
+  graph <- core_run(wrap__delaunay_graph, points, ids = ids)
   new_nb(graph, list(class = "nb", sym = TRUE, region.id = ids, tri = TRUE, call = match.call()))
 }

@@ -17,6 +17,7 @@ An \code{nb}.
 \description{
 The geometric predicates are exact, so grids and far origins are safe. Collinear points are joined in a chain. An
 edge that passes through a third point, as far as rounding can tell, is left out. Repeated points are refused.
+On a grid along the axes, each cell gets the diagonal from top left to bottom right.
 }
 \examples{
 nc <- nc_sids()

@@ -104,8 +104,8 @@ fn contiguity_graph(areas: Robj, snap: f64, queen: bool, edges: bool, most: usiz
 }
 
 #[extendr]
-fn delaunay_graph(located: Robj) -> Robj {
-    reply(|| Ok(from_graph(&delaunay(&points(&located)?, Slivers::Drop)?)))
+fn delaunay_graph(located: Robj, control: List) -> Robj {
+    run(&control, |runner| Ok(from_graph(&delaunay(&points(&located)?, Slivers::Drop, runner)?)))
 }
 
 #[extendr]

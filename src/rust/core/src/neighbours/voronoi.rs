@@ -9,7 +9,7 @@ use std::ops::Range;
 
 /// The open, anticlockwise ring of each point's cell; empty where the cell misses the rectangle.
 pub fn cells(points: &Points, frame: Rectangle, runner: &Runner) -> Result<Vec<Vec<Vertex>>> {
-    let graph = delaunay(points, Slivers::Keep)?;
+    let graph = delaunay(points, Slivers::Keep, runner)?;
     let at = |site: usize| [points.coordinate(site, 0), points.coordinate(site, 1)];
     let [left, bottom, right, top] = frame;
     let cell = |site: usize, pulse: &Pulse| {

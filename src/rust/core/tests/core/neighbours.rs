@@ -133,7 +133,7 @@ fn squares_touch_as_the_cells_of_a_grid_do() {
 fn delaunay_edges_are_those_of_triangles_with_empty_circles() {
     let (count, columns) = (30, uniforms(&mut stream(3), 60));
     let points = Points::new(&columns, 2, Metric::Planar).unwrap();
-    let graph = delaunay(&points, Slivers::Drop).unwrap();
+    let graph = delaunay(&points, Slivers::Drop, &runner()).unwrap();
     // A circle through three points is empty if all others lie above their plane on the paraboloid.
     let lifted = |site: usize, from: usize| {
         let (x, y) = (columns[site] - columns[from], columns[count + site] - columns[count + from]);
