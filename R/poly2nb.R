@@ -1,6 +1,8 @@
 #' Neighbours of polygons that touch
 #'
-#' Only the coordinates are used, so invalid and lon/lat polygons work, and an empty geometry is an island.
+#' Only the coordinates are used, so invalid and lon/lat polygons work, and an empty geometry is an island. The time
+#' grows with the vertices, and with the pairs of boundary stretches whose bounding boxes overlap: thousands of long,
+#' slanting strips side by side are slow.
 #'
 #' @param pl (sf, sfc or SpatialPolygons) The polygons.
 #' @param row.names (vector or NULL) The region ids; by default the row names of `pl`.

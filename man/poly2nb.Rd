@@ -37,7 +37,9 @@ patterns, and maps joined from several sources.}
 An \code{nb}.
 }
 \description{
-Only the coordinates are used, so invalid and lon/lat polygons work, and an empty geometry is an island.
+Only the coordinates are used, so invalid and lon/lat polygons work, and an empty geometry is an island. The time
+grows with the vertices, and with the pairs of boundary stretches whose bounding boxes overlap: thousands of long,
+slanting strips side by side are slow.
 }
 \examples{
 nc <- nc_sids()

@@ -53,3 +53,10 @@ test_that("foundInBox rules pairs out", {
     2 * card(nc_nb)[1]
   )
 })
+
+test_that("one far area changes nothing for a dense town", {
+  needs("sf")
+  town <- voronoi_cells(scatter(2000))
+  with_stray <- quietly(poly2nb(c(town, town[1] + 1e9)))
+  expect_equal(links(with_stray), c(links(poly2nb(town)), list(0L)))
+})

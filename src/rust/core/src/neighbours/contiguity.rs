@@ -3,10 +3,10 @@
 //! Boundaries are cut into short runs of segments, and only runs whose boxes overlap are compared. So the time
 //! is near linear in the vertices, also where one area has millions of them.
 
-use super::{Graph, LinkLimit, Rows, sets};
-use crate::polygon::{Rectangle, Vertex};
+use super::kdtree::{Bounds, KdTree};
+use super::{Graph, LinkLimit, Metric, Points, Rows, sets};
+use crate::polygon::Vertex;
 use crate::{Error, Result, Runner};
-use static_aabb2d_index::StaticAABB2DIndexBuilder;
 
 const RUN_SEGMENTS: usize = 12;
 
@@ -20,6 +20,7 @@ pub struct Boundaries {
 }
 
 /// Consecutive vertices of a ring; the last is the first of the next run.
+#[derive(Clone, Copy)]
 struct Run {
     start: usize,
     length: u32,
@@ -78,26 +79,28 @@ enum Contact {
 
 pub fn contiguity(boundaries: &Boundaries, rule: Rule, limit: LinkLimit, runner: &Runner) -> Result<Graph<'static>> {
     let areas = boundaries.area_ends.len();
-    let mut builder = StaticAABB2DIndexBuilder::new_with_node_size(boundaries.runs.len(), 8);
-    for run in &boundaries.runs {
-        let [left, bottom, right, top] = bounding_box(boundaries.path(run), 0.0);
-        builder.add(left, bottom, right, top);
-    }
-    let index = builder.build().map_err(|error| Error::Argument(format!("The areas cannot be indexed: {error}.")))?;
+    // Splitting at medians keeps the tree sharp where a dense town lies in a wide, empty map.
+    let boxes: Vec<_> = boundaries.runs.iter().map(|run| bounding_box(boundaries.path(run), 0.0)).collect();
+    let middles = |axis: usize| boxes.iter().map(move |bounds| bounds.low[axis] / 2.0 + bounds.high[axis] / 2.0);
+    let middles: Vec<f64> = middles(0).chain(middles(1)).collect();
+    let mut tree = KdTree::<2>::new(&Points::new(&middles, 2, Metric::Planar)?, 8, runner)?;
+    let (runs, boxes): (Vec<Run>, Vec<_>) =
+        tree.entries.iter().map(|entry| (boundaries.runs[entry.site as usize], boxes[entry.site as usize])).unzip();
+    tree.enclose(&boxes);
 
-    // The index's order keeps successive searches in the same part of memory.
+    // The tree's order keeps successive searches in the same part of memory.
     let mut placed = vec![false; areas];
-    let by_place = index.item_indices().iter().map(|&run| boundaries.runs[run].area).chain(0..areas as u32);
+    let by_place = runs.iter().map(|run| run.area).chain(0..areas as u32);
     let order: Vec<u32> = by_place.filter(|&area| !std::mem::replace(&mut placed[area as usize], true)).collect();
 
-    let find = |(stack, singles): &mut (Vec<usize>, Vec<(u32, Contact)>), turn: usize, row: &mut Vec<u32>| {
+    let find = |singles: &mut Vec<(u32, Contact)>, turn: usize, row: &mut Vec<u32>| {
         let area = order[turn];
         singles.clear();
         for run in boundaries.runs_of(area as usize) {
             let path = boundaries.path(run);
-            let [left, bottom, right, top] = bounding_box(path, 2.0 * rule.snap);
+            let near = bounding_box(path, 2.0 * rule.snap);
             let mut compare = |hit: usize| {
-                let other = &boundaries.runs[hit];
+                let other = &runs[hit];
                 if other.area > area && row.last() != Some(&other.area) {
                     match rule.contact(path, boundaries.path(other)) {
                         Some(Contact::Enough) => row.push(other.area),
@@ -106,7 +109,9 @@ pub fn contiguity(boundaries: &Boundaries, rule: Rule, limit: LinkLimit, runner:
                     }
                 }
             };
-            index.visit_query_with_stack(left, bottom, right, top, &mut compare, stack);
+            let search =
+                |_: &mut (), leaf| tree.span(leaf).filter(|&hit| boxes[hit].overlaps(&near)).for_each(&mut compare);
+            tree.walk(1, &mut (), |_, bounds| bounds.overlaps(&near), search);
         }
         singles.sort_unstable_by_key(|single| single.0);
         let differ = |pair: &&[(u32, Contact)]| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1;
@@ -119,12 +124,9 @@ pub fn contiguity(boundaries: &Boundaries, rule: Rule, limit: LinkLimit, runner:
 }
 
 #[inline(always)]
-fn bounding_box(path: &[Vertex], margin: f64) -> Rectangle {
-    use super::kdtree::{greater, lesser};
-    let empty = [f64::INFINITY, f64::INFINITY, f64::NEG_INFINITY, f64::NEG_INFINITY];
-    let [left, bottom, right, top] =
-        path.iter().fold(empty, |b, &[x, y]| [lesser(b[0], x), lesser(b[1], y), greater(b[2], x), greater(b[3], y)]);
-    [left - margin, bottom - margin, right + margin, top + margin]
+fn bounding_box(path: &[Vertex], margin: f64) -> Bounds<2> {
+    let Bounds { low, high } = Bounds::around(path.iter().map(Bounds::point));
+    Bounds { low: low.map(|edge| edge - margin), high: high.map(|edge| edge + margin) }
 }
 
 impl Rule {
@@ -153,9 +155,7 @@ impl Rule {
         a.windows(2).any(|s| {
             let near = bounding_box(s, self.snap);
             b.windows(2).any(|t| {
-                let other = bounding_box(t, 0.0);
-                let overlap =
-                    (near[0] <= other[2]) & (other[0] <= near[2]) & (near[1] <= other[3]) & (other[1] <= near[3]);
+                let overlap = near.overlaps(&bounding_box(t, 0.0));
                 let (s, t) = (Segment(s[0], s[1]), Segment(t[0], t[1]));
                 overlap && if self.queen { s.touches(t, self.snap) } else { s.runs_along(t, self.snap) }
             })

@@ -24,9 +24,15 @@ impl<const D: usize> Bounds<D> {
         Bounds { low: *at, high: *at }
     }
 
-    fn around(entries: &[Entry<D>]) -> Self {
+    #[inline(always)]
+    pub fn around(parts: impl IntoIterator<Item = Self>) -> Self {
         let empty = Bounds { low: [f64::INFINITY; D], high: [f64::NEG_INFINITY; D] };
-        entries.iter().fold(empty, |bounds, entry| bounds.with(&Bounds::point(&entry.at)))
+        parts.into_iter().fold(empty, |bounds, part| bounds.with(&part))
+    }
+
+    #[inline(always)]
+    pub fn overlaps(&self, other: &Self) -> bool {
+        (0..D).fold(true, |all, axis| all & (self.low[axis] <= other.high[axis]) & (other.low[axis] <= self.high[axis]))
     }
 
     #[inline(always)]
@@ -93,14 +99,13 @@ impl<const D: usize> KdTree<D> {
             runner.for_each(work, nodes.into_iter(), || (), |_, (node, part), _| split(part, count, node, levels))?;
         }
 
-        let mut bounds = vec![Bounds::around(&[]); 2 << depth];
-        for node in (1..bounds.len()).rev() {
-            bounds[node] = match node >> depth {
-                0 => bounds[2 * node].with(&bounds[2 * node + 1]),
-                _ => Bounds::around(&entries[node_span(count, node)]),
-            };
-        }
+        let bounds = node_bounds(count, depth, |position| Bounds::point(&entries[position].at));
         Ok(KdTree { entries, bounds, depth })
+    }
+
+    /// Makes this a tree of boxes, one in the place of each entry.
+    pub fn enclose(&mut self, boxes: &[Bounds<D>]) {
+        self.bounds = node_bounds(boxes.len(), self.depth, |position| boxes[position]);
     }
 
     pub fn leaves(&self) -> Range<usize> {
@@ -158,11 +163,22 @@ fn node_span(count: usize, node: usize) -> Range<usize> {
     edge(node - (1 << level))..edge(node + 1 - (1 << level))
 }
 
+fn node_bounds<const D: usize>(count: usize, depth: u32, at: impl Fn(usize) -> Bounds<D>) -> Vec<Bounds<D>> {
+    let mut bounds = vec![Bounds::around([]); 2 << depth];
+    for node in (1..bounds.len()).rev() {
+        bounds[node] = match node >> depth {
+            0 => bounds[2 * node].with(&bounds[2 * node + 1]),
+            _ => Bounds::around(node_span(count, node).map(&at)),
+        };
+    }
+    bounds
+}
+
 fn split<const D: usize>(entries: &mut [Entry<D>], count: usize, node: usize, levels: u32) {
     if levels == 0 || entries.len() < 2 {
         return;
     }
-    let bounds = Bounds::around(entries);
+    let bounds = Bounds::around(entries.iter().map(|entry| Bounds::point(&entry.at)));
     let extent = |axis: usize| bounds.high[axis] - bounds.low[axis];
     let axis = (0..D).fold(0, |widest, axis| if extent(axis) > extent(widest) { axis } else { widest });
     let middle = node_span(count, 2 * node).len();
