@@ -1,6 +1,8 @@
 #' Voronoi cells
 #'
-#' The part of the window that is nearest to each point, in the order of the points.
+#' The part of the window that is nearest to each point, in the order of the points. Cells share their corners exactly.
+#' Only where four or more meet, as on a grid, may they differ by rounding: if such a map spans over ten million units
+#' and has no CRS, give [poly2nb()] a larger `snap`.
 #'
 #' @inheritParams tri2nb
 #' @param window (numeric, matrix, sf, sfc or NULL) `c(xmin, ymin, xmax, ymax)` as from `sf::st_bbox()`, a

@@ -17,7 +17,9 @@ of its longer side. Only a polygon window needs the sf package.}
 An \code{sfc} of polygons with the CRS of \code{coords}. A cell that misses the window is empty.
 }
 \description{
-The part of the window that is nearest to each point, in the order of the points.
+The part of the window that is nearest to each point, in the order of the points. Cells share their corners exactly.
+Only where four or more meet, as on a grid, may they differ by rounding: if such a map spans over ten million units
+and has no CRS, give \code{\link[=poly2nb]{poly2nb()}} a larger \code{snap}.
 }
 \examples{
 nc <- nc_sids()

@@ -16,3 +16,13 @@ test_that("the cells of a far-off grid touch as rooks do", {
   expect_equal(links(poly2nb(cells, queen = FALSE)), links(cell2nb(4, 5)))
   expect_refusal(voronoi_cells(scatter(5), c(1, 0, 0, 1)), "window")
 })
+
+test_that("neighbouring cells share their corners exactly, in any unit", {
+  rooks <- function(xy, ...) links(poly2nb(voronoi_cells(xy, ...), snap = 0, queen = FALSE))
+  # In a wide enough window, cells touch where the triangulation has an edge.
+  wanted <- links(tri2nb(scatter(300)))
+  for (unit in c(1e-200, 1, 4e7, 1e200)) {
+    expect_equal(rooks(scatter(300) * unit, c(-1e6, -1e6, 1e6, 1e6) * unit), wanted)
+  }
+  expect_equal(rooks(cbind(1:40, 0.3 * 1:40) * pi * 1e7), links(cell2nb(1, 40)))
+})
