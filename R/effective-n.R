@@ -10,7 +10,8 @@
 #' tends to `n (1 - rho)^2`.
 #'
 #' On maps above 1,000 regions, the marginal variance comes from the derivative of a sparse log-determinant, and is
-#' good to about seven digits.
+#' good to about seven digits. It links every two neighbours of a region, so one region with thousands of neighbours
+#' makes it take minutes; the innovation variance stays quick.
 #'
 #' @param x (count or weights) The length of an AR(1) series, or the weights of a simultaneous autoregression.
 #' @param rho (numeric) One or more values of the dependence; see [simulate_ar1()].

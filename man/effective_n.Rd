@@ -28,7 +28,8 @@ independent shocks. Dependence also inflates each value's own variance, so this 
 tends to \code{n (1 - rho)^2}.
 
 On maps above 1,000 regions, the marginal variance comes from the derivative of a sparse log-determinant, and is
-good to about seven digits.
+good to about seven digits. It links every two neighbours of a region, so one region with thousands of neighbours
+makes it take minutes; the innovation variance stays quick.
 }
 \examples{
 effective_n(100, rho = c(0.3, 0.7))
