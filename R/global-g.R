@@ -47,7 +47,6 @@ globalG.test <- function(x, listw, zero.policy = attr(listw, "zero.policy"), alt
 }
 
 #' All that the General G needs to know of a variable, scaled to at most one, and its weights
-#' @inheritParams globalG.test
 #' @return That of `weight_sums()`, with the `cross` product, the `total` of all values, the `central` sums of the
 #'   counted ones, whether they are `constant`, and the `omitted` rows.
 #' @noRd
@@ -97,8 +96,6 @@ recentre <- function(central, n) {
 #' This is Mantel's (1967) variance, split into the margins of both matrices and what remains. It equals Getis and
 #' Ord's, whose raw power sums cancel badly where the values vary little about a large mean.
 #' @param sums (list) From `weight_sums()`.
-#' @inheritParams recentre
-#' @inheritParams globalG.test
 #' @noRd
 product_variance <- function(sums, central, n, B1correct) {
   slope <- (n - 2) * central$mean

@@ -51,7 +51,6 @@ local_joincount_uni <- function(fx, chosen, listw, alternative = "two.sided", ns
 
 #' One where a site has the chosen class, and zero elsewhere
 #' @param classes (factor) The classes.
-#' @inheritParams local_joincount_uni
 #' @noRd
 chosen_class <- function(classes, chosen) {
   if (nlevels(classes) != 2) {
@@ -73,7 +72,6 @@ chosen_class <- function(classes, chosen) {
 
 #' The rank of the observed value, which comes last, among its ties
 #' @param lowest,highest (numeric) The ranks that the ties span.
-#' @inheritParams local_joincount_uni
 #' @noRd
 tied_rank <- function(lowest, highest, ties.method) {
   as.integer(switch(ties.method,

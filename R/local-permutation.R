@@ -1,7 +1,6 @@
 # Conditional permutation, for all local tests.
 
 #' The checked options of a local permutation test
-#' @inheritParams localmoran
 #' @param fix_self (flag) Whether a site that is its own neighbour stays so in every draw.
 #' @noRd
 local_plan <- function(nsim, iseed, no_repeat_in_row, shared_draws, fix_self = TRUE) {
@@ -48,7 +47,6 @@ permute_locally <- function(weights, similarity, scores, tested, plan) {
 }
 
 #' The summaries of the tested sites, in parts
-#' @inheritParams permute_locally
 #' @param rows (integer) The tested sites.
 #' @noRd
 local_parts <- function(weights, similarity, scores, rows, plan) {
@@ -71,7 +69,6 @@ local_parts <- function(weights, similarity, scores, rows, plan) {
 #' R's own picks for some sites, in spdep's order
 #' @param others (count) The sites to pick from.
 #' @param counts (integer) The neighbours of each site.
-#' @inheritParams permute_locally
 #' @noRd
 r_picks <- function(others, counts, plan) {
   if (!plan$distinct || max(counts) > others) return(sample.int(others, sum(counts) * plan$nsim, TRUE) - 1L)
@@ -80,7 +77,6 @@ r_picks <- function(others, counts, plan) {
 }
 
 #' The sites of one worker
-#' @inheritParams local_parts
 #' @param rows (integer) The tested sites, numbered from zero.
 #' @noRd
 permute_sites <- function(weights, similarity, scores, rows, plan) {
@@ -120,8 +116,6 @@ multiply_draws <- function(draws, factor, nsim) {
 
 #' The columns of a local permutation test
 #' @param observed (numeric) The statistic.
-#' @inheritParams multiply_draws
-#' @inheritParams p_name
 #' @param names (character) Those of the statistic, its mean, its variance and its deviate.
 #' @param expected (numeric) The mean to use.
 #' @noRd

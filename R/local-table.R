@@ -34,7 +34,6 @@ as.data.frame.local_jc_uni <- function(x, row.names = NULL, optional = FALSE, ..
 }
 
 #' Any local result with plain columns
-#' @inheritParams as.data.frame.localmoran
 #' @noRd
 local_frame <- function(x, row.names = NULL) {
   view <- local_view(x)
@@ -54,7 +53,6 @@ local_frame <- function(x, row.names = NULL) {
 
 #' Any local result as its `table`, the `classes` of its regions, the `omitted` rows and a `title`
 #' @param result (any) The result, ours or spdep's.
-#' @inheritParams hotspot
 #' @noRd
 local_view <- function(result, quadrant.type = "mean") {
   if (missing(result)) refuse_local_result("result")
@@ -84,7 +82,6 @@ is_whole_view <- function(view) {
 }
 
 #' The error for something that is not a local result
-#' @inheritParams refuse
 #' @noRd
 refuse_local_result <- function(name, value) {
   refuse(name, "the whole result of localmoran(), localG(), localC_perm(), local_joincount_uni() or their kin", value)

@@ -57,7 +57,6 @@ mat2listw <- function(x, row.names = NULL, style = NULL, zero.policy = NULL) {
 }
 
 #' The `from`, `to` and `weights` of the positive entries of a square matrix
-#' @inheritParams listw2mat
 #' @noRd
 matrix_links <- function(x) {
   if (missing(x) || !is_square(x)) refuse("x", "a square numeric matrix, dense or sparse", x)
@@ -97,7 +96,6 @@ general_sparse <- function(x) {
 #' A `listw` from a table of links
 #' @param links (list) `from`, `to` and `weights`.
 #' @param ids (vector) The region ids.
-#' @inheritParams listw2mat
 #' @param lenient (flag) Whether islands draw only a warning.
 #' @param call (call) The user's call.
 #' @noRd
@@ -139,7 +137,6 @@ sn2listw <- function(sn, style = NULL, zero.policy = NULL, from_mat2listw = FALS
 }
 
 #' Check a `spatial.neighbour` table, and give its region ids
-#' @inheritParams listw2mat
 #' @noRd
 check_link_table <- function(sn) {
   check_class(sn, "spatial.neighbour", "a table of links, as from listw2sn()")

@@ -6,27 +6,21 @@ use extendr_api::prelude::*;
 
 mod bridge;
 mod files;
-mod geometry;
 mod global;
 mod local;
 mod models;
 mod neighbours;
-mod screen;
-mod similarity;
-mod stencil;
 mod structure;
 mod weights;
 
 extendr_module! {
     mod spautocor;
     use files;
-    use geometry;
+    use bridge;
     use global;
     use local;
     use models;
     use neighbours;
-    use screen;
-    use stencil;
     use structure;
     use weights;
 }

@@ -1,6 +1,7 @@
 //! What every binding shares: replies, the runner, and views of R's vectors.
 
 pub mod flat;
+pub mod geometry;
 pub mod rows;
 pub mod sexp;
 
@@ -50,4 +51,15 @@ pub fn choose<T: Copy>(name: &str, choices: &[(&str, T)]) -> Result<T> {
 /// A key from eight whole numbers below 2^32.
 pub fn key(words: &[f64]) -> Key {
     std::array::from_fn(|index| words[index] as u32)
+}
+
+#[extendr]
+fn available_cores() -> i32 {
+    std::thread::available_parallelism().map_or(1, |cores| cores.get() as i32)
+}
+
+extendr_module! {
+    mod bridge;
+    fn available_cores;
+    use geometry;
 }

@@ -2,9 +2,9 @@
 //! Classes are numbered from one.
 
 use super::Statistic;
+use super::fans::Fans;
 use super::permutation::{Draws, permute, permute_with};
 use super::similarity::index;
-use super::stars::Stars;
 use crate::error::try_filled;
 use crate::random::dealer::Dealer;
 use crate::simd::{LANES, Lanes, add_lanes, kept_if};
@@ -57,17 +57,17 @@ impl Statistic for SameClass {
     }
 
     #[inline(always)]
-    fn add<const K: usize>(&self, stars: &Stars<K>, sums: &mut [Lanes]) {
+    fn add<const K: usize>(&self, fans: &Fans<K>, sums: &mut [Lanes]) {
         match self.classes {
-            0..=2 => add_few::<K, 2>(stars, sums),
-            3 => add_few::<K, 3>(stars, sums),
-            4..=5 => add_few::<K, 5>(stars, sums),
-            _ => add_many(stars, sums),
+            0..=2 => add_few::<K, 2>(fans, sums),
+            3 => add_few::<K, 3>(fans, sums),
+            4..=5 => add_few::<K, 5>(fans, sums),
+            _ => add_many(fans, sums),
         }
     }
 }
 
-/// The weight of a star's arms that end in the class of its centre.
+/// The weight of a fan's arms that end in the class of its centre.
 #[inline(always)]
 fn joined<const K: usize>(centre: &Lanes, others: [&Lanes; K], weights: &[f64; K]) -> Lanes {
     let mut sum = [-0.0; LANES];
@@ -81,9 +81,9 @@ fn joined<const K: usize>(centre: &Lanes, others: [&Lanes; K], weights: &[f64; K
 
 /// With a running sum for every class in a register.
 #[inline(always)]
-fn add_few<const K: usize, const CLASSES: usize>(stars: &Stars<K>, sums: &mut [Lanes]) {
+fn add_few<const K: usize, const CLASSES: usize>(fans: &Fans<K>, sums: &mut [Lanes]) {
     let mut partial = [[0.0; LANES]; CLASSES];
-    stars.for_each(
+    fans.for_each(
         #[inline(always)]
         |centre, others, weights| {
             let joined = joined(centre, others, weights);
@@ -100,8 +100,8 @@ fn add_few<const K: usize, const CLASSES: usize>(stars: &Stars<K>, sums: &mut [L
 }
 
 #[inline(always)]
-fn add_many<const K: usize>(stars: &Stars<K>, sums: &mut [Lanes]) {
-    stars.for_each(
+fn add_many<const K: usize>(fans: &Fans<K>, sums: &mut [Lanes]) {
+    fans.for_each(
         #[inline(always)]
         |centre, others, weights| {
             let joined = std::hint::black_box(joined(centre, others, weights));

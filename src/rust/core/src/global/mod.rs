@@ -1,18 +1,20 @@
 //! Global statistics. Each is a cross product: the sum over links of `w[i, j] * f(x[i], x[j])`
 //! (Hubert, Golledge and Costanzo 1981).
 
-pub mod csr;
 pub mod exact;
+pub mod fans;
 pub mod joincount;
 pub mod pairs;
 pub mod permutation;
+pub mod point_pattern;
+pub mod screen;
 pub mod similarity;
-pub mod stars;
+pub mod stencil;
 
 use crate::simd::{LANES, Lanes, add_lanes};
 use crate::weights::Weights;
 use crate::{Result, Runner};
-use stars::Stars;
+use fans::Fans;
 
 /// The function `f` of a cross product. Implement it to get a statistic's value, permutations and enumeration.
 pub trait Similarity: Sync {
@@ -32,8 +34,8 @@ pub trait Statistic: Sync {
 
     fn outputs(&self) -> usize;
 
-    /// Adds the terms of some stars to `sums`, which has an entry for each output.
-    fn add<const K: usize>(&self, stars: &Stars<K>, sums: &mut [Lanes]);
+    /// Adds the terms of some fans to `sums`, which has an entry for each output.
+    fn add<const K: usize>(&self, fans: &Fans<K>, sums: &mut [Lanes]);
 }
 
 impl<S: Similarity> Statistic for S {
@@ -44,9 +46,9 @@ impl<S: Similarity> Statistic for S {
     }
 
     #[inline(always)]
-    fn add<const K: usize>(&self, stars: &Stars<K>, sums: &mut [Lanes]) {
+    fn add<const K: usize>(&self, fans: &Fans<K>, sums: &mut [Lanes]) {
         let mut partial = [0.0; LANES];
-        stars.for_each(
+        fans.for_each(
             #[inline(always)]
             |centre, others, weights| {
                 // The compiler drops an addition of minus zero, but without one it mixes up the lanes of longer terms.

@@ -4,7 +4,7 @@
 //! moving window of values, which stays in the cache at any number of sites.
 
 use super::Statistic;
-use super::stars::StarLists;
+use super::fans::FanLists;
 use crate::neighbours::ordering::{breadth_first, positions};
 use crate::runner::Pulse;
 use crate::simd::{Aligned, LANES, LaneValue, Lanes, prefetch, vectorised};
@@ -14,7 +14,7 @@ use std::ops::Range;
 
 /// Positions that enter the window in one step.
 const BLOCK: usize = 256;
-/// Blocks that one task turns into stars.
+/// Blocks that one task turns into fans.
 const BLOCKS_PER_PART: usize = 32;
 
 /// A link, or for a symmetric statistic a link and its reverse together.
@@ -29,7 +29,7 @@ pub struct Pairs {
     /// The site at each position.
     order: Vec<u32>,
     /// A pair belongs to the block of its later end.
-    parts: Vec<StarLists>,
+    parts: Vec<FanLists>,
     count: usize,
     window_length: usize,
     variables: usize,
@@ -75,12 +75,12 @@ impl Pairs {
         let source = |position: u32| (slot(position) * LANES) as u32;
         let target = |position: u32| ((slot(position) + variables - 1) * LANES) as u32;
         let build = |arms: &mut Vec<(u32, f64)>, blocks: Range<usize>, _: &Pulse| {
-            let mut stars = StarLists::new();
+            let mut fans = FanLists::new();
             for block in blocks {
                 let pairs = &pairs[starts[block] as usize..starts[block + 1] as usize];
-                add_block(pairs, block, source, target, arms, &mut stars);
+                add_block(pairs, block, source, target, arms, &mut fans);
             }
-            stars
+            fans
         };
         let parts = runner.map_ranges(5.0 * pairs.len() as f64, blocks, BLOCKS_PER_PART, Vec::new, build)?;
         Ok(Pairs { order, parts, count: pairs.len(), window_length, variables })
@@ -118,13 +118,13 @@ impl Pairs {
                     let first_slot = (start & (self.window_length - 1)) * self.variables;
                     let slots = &mut window.0[first_slot..][..positions.len() * self.variables];
                     fill(positions, slots);
-                    let (stars, block) = (&self.parts[index / BLOCKS_PER_PART], index % BLOCKS_PER_PART);
+                    let (fans, block) = (&self.parts[index / BLOCKS_PER_PART], index % BLOCKS_PER_PART);
                     // SAFETY: `Pairs::new` keeps every end below the window's length, which is checked above.
                     unsafe {
-                        statistic.add(&stars.3.block(block, &window.0), sums);
-                        statistic.add(&stars.2.block(block, &window.0), sums);
-                        statistic.add(&stars.1.block(block, &window.0), sums);
-                        statistic.add(&stars.0.block(block, &window.0), sums);
+                        statistic.add(&fans.3.block(block, &window.0), sums);
+                        statistic.add(&fans.2.block(block, &window.0), sums);
+                        statistic.add(&fans.1.block(block, &window.0), sums);
+                        statistic.add(&fans.0.block(block, &window.0), sums);
                     }
                 }
             },
@@ -132,7 +132,7 @@ impl Pairs {
     }
 }
 
-/// Groups a block's pairs by their first end. A pair that starts in an earlier block is a star by itself.
+/// Groups a block's pairs by their first end. A pair that starts in an earlier block is a fan by itself.
 /// `source` and `target` give the offset in the window of each kind of end.
 fn add_block(
     pairs: &[Pair],
@@ -140,7 +140,7 @@ fn add_block(
     source: impl Fn(u32) -> u32,
     target: impl Fn(u32) -> u32,
     arms: &mut Vec<(u32, f64)>,
-    stars: &mut StarLists,
+    fans: &mut FanLists,
 ) {
     let inside = || pairs.iter().filter(|pair| pair.from as usize / BLOCK == block);
     let mut starts = [0; BLOCK + 2];
@@ -154,11 +154,11 @@ fn add_block(
             arms[*cursor] = arm;
             *cursor += 1;
         } else {
-            stars.push(source(pair.from), &[arm]);
+            fans.push(source(pair.from), &[arm]);
         }
     }
-    (0..BLOCK).for_each(|row| stars.push(source((block * BLOCK + row) as u32), &arms[starts[row]..starts[row + 1]]));
-    stars.end_block();
+    (0..BLOCK).for_each(|row| fans.push(source((block * BLOCK + row) as u32), &arms[starts[row]..starts[row + 1]]));
+    fans.end_block();
 }
 
 fn single_pairs(weights: &Weights) -> Vec<Pair> {

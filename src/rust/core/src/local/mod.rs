@@ -1,10 +1,10 @@
 //! Local statistics. Each is one row of a cross product, summed over the variables: the sum over a site's
 //! neighbours of `w[i, j] * f(x[i], x[j])` (Anselin 1995).
 
-mod common;
 mod draws;
 pub mod permutation;
 mod shared;
+mod sorted_draws;
 mod tally;
 
 pub use tally::Summary;

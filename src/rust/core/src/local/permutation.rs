@@ -1,9 +1,9 @@
 //! The conditional-permutation engine of every local test: a site keeps its value, and its neighbours' values are
 //! drawn from those of the other sites.
 
-use super::common::CommonDraws;
 use super::draws::Picks;
 use super::shared::Table;
+use super::sorted_draws::SortedDraws;
 use super::tally::Tally;
 use super::{Summary, observe};
 use crate::error::require;
@@ -93,7 +93,7 @@ struct Engine<'a, S> {
     plan: &'a Plan<'a>,
     table: Option<Table>,
     /// By the number of neighbours, for the first such row that asks.
-    common: Vec<OnceLock<CommonDraws>>,
+    common: Vec<OnceLock<SortedDraws>>,
 }
 
 struct Scratch {
@@ -179,12 +179,12 @@ impl<S: Similarity> Engine<'_, S> {
     }
 
     /// A site that the table picks has draws of its own.
-    fn common_draws(&self, site: usize, row: &[f64]) -> Option<&CommonDraws> {
+    fn common_draws(&self, site: usize, row: &[f64]) -> Option<&SortedDraws> {
         let table = self.table.as_ref().filter(|table| !S::USES_OWN_VALUE && !table.picks_site(site))?;
         Some(self.common[row.len()].get_or_init(|| {
             let mut sums = vec![[0.0; LANES]; self.plan.draws.div_ceil(LANES).next_multiple_of(4)];
             self.add_shared(table, site, row, 0.0, 0..self.plan.draws, &mut sums);
-            CommonDraws::new(row, sums.as_flattened()[..self.plan.draws].to_vec())
+            SortedDraws::new(row, sums.as_flattened()[..self.plan.draws].to_vec())
         }))
     }
 

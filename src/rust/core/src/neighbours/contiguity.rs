@@ -5,7 +5,7 @@
 
 use super::kdtree::{Bounds, KdTree};
 use super::{Graph, LinkLimit, Metric, Points, Rows, sets};
-use crate::polygon::Vertex;
+use crate::neighbours::polygon::Vertex;
 use crate::{Error, Result, Runner};
 
 const RUN_SEGMENTS: usize = 12;

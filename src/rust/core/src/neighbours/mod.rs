@@ -10,6 +10,7 @@ pub mod knn;
 pub mod lags;
 pub mod ordering;
 mod points;
+pub mod polygon;
 mod rows;
 pub mod sets;
 pub mod triangulation;

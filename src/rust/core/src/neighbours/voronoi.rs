@@ -2,7 +2,7 @@
 
 use super::Points;
 use super::triangulation::{Slivers, delaunay};
-use crate::polygon::{Rectangle, Vertex};
+use crate::neighbours::polygon::{Rectangle, Vertex};
 use crate::runner::Pulse;
 use crate::{Result, Runner};
 use std::ops::Range;

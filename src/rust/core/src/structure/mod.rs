@@ -2,10 +2,10 @@
 
 mod arcs;
 pub mod direction;
+#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
+mod isotropic_avx2;
 mod measure;
 pub mod permutation;
-#[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
-mod plain;
 mod tiles;
 pub mod variogram;
 

@@ -64,7 +64,7 @@ pub fn ring_sums(
             && crate::simd::avx2_is_widest()
         {
             // SAFETY: the processor has AVX2.
-            return unsafe { super::plain::add_tile(tile, [xs, ys, &variables[a]], rings.edges, sums) };
+            return unsafe { super::isotropic_avx2::add_tile(tile, [xs, ys, &variables[a]], rings.edges, sums) };
         }
         tiles.measure(tile);
         for (request, sums) in requests.iter().zip(sums.chunks_mut(rings.count())) {

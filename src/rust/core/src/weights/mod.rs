@@ -1,7 +1,6 @@
 //! The one weights type: a [`Graph`] with a finite number on each link.
 
 pub mod constants;
-pub mod stencil;
 pub mod style;
 
 use crate::neighbours::Graph;

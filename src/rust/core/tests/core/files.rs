@@ -1,4 +1,4 @@
-use crate::common::*;
+use crate::samples::*;
 use spautocor_core::Error;
 use spautocor_core::files::{gal, gwt, text};
 

@@ -1,12 +1,12 @@
-use crate::common::*;
+use crate::samples::*;
 use spautocor_core::Runner;
 use spautocor_core::global::joincount::permute_classes;
 use spautocor_core::global::permutation::{Draws, permute};
+use spautocor_core::global::screen::{Columns, Screen};
 use spautocor_core::global::similarity::{Product, SquaredDifference, Table};
 use spautocor_core::global::{Similarity, cross_product, exact};
 use spautocor_core::neighbours::LinkLimit;
 use spautocor_core::neighbours::grid::{Grid, Moves};
-use spautocor_core::screen::{Columns, Screen};
 use spautocor_core::simd::LaneValue;
 use spautocor_core::weights::Weights;
 

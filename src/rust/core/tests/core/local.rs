@@ -1,4 +1,4 @@
-use crate::common::*;
+use crate::samples::*;
 use spautocor_core::Runner;
 use spautocor_core::global::Similarity;
 use spautocor_core::global::similarity::{NeighbourValue, SquaredDifference};

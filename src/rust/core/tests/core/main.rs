@@ -1,6 +1,5 @@
 //! Seeded property tests against brute force.
 
-mod common;
 mod files;
 mod global;
 mod local;
@@ -8,5 +7,6 @@ mod models;
 mod neighbours;
 mod random;
 mod runner;
+mod samples;
 mod structure;
 mod weights;

@@ -1,4 +1,4 @@
-use crate::common::*;
+use crate::samples::*;
 use spautocor_core::models::autoregression::Autoregression;
 use spautocor_core::models::{dense::whiten, spectrum};
 use spautocor_core::neighbours::grid::{Grid, Moves};

@@ -1,11 +1,11 @@
-use crate::common::*;
+use crate::samples::*;
 use spautocor_core::Error;
 use spautocor_core::neighbours::band::{Band, within};
 use spautocor_core::neighbours::contiguity::{Boundaries, Rule, contiguity};
 use spautocor_core::neighbours::grid::{Grid, Moves};
+use spautocor_core::neighbours::polygon::area_and_centroid;
 use spautocor_core::neighbours::triangulation::{Slivers, delaunay};
 use spautocor_core::neighbours::{Graph, LinkLimit, Metric, Points, components, knn, lags, sets, voronoi};
-use spautocor_core::polygon::area_and_centroid;
 
 const ANY: LinkLimit = LinkLimit::WIDEST;
 

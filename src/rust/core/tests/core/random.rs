@@ -1,4 +1,4 @@
-use crate::common::*;
+use crate::samples::*;
 use rand_chacha::ChaCha8Rng;
 use rand_chacha::rand_core::{Rng, SeedableRng};
 use spautocor_core::random::dealer::Dealer;

@@ -1,4 +1,4 @@
-use crate::common::*;
+use crate::samples::*;
 use spautocor_core::global::permutation::Draws;
 use spautocor_core::global::similarity::SquaredDifference;
 use spautocor_core::neighbours::{Metric, Points};

@@ -1,12 +1,12 @@
-use crate::common::*;
+use crate::samples::*;
 use spautocor_core::global::cross_product;
 use spautocor_core::global::similarity::SquaredDifference;
+use spautocor_core::global::stencil::{Band, band_sums};
 use spautocor_core::neighbours::LinkLimit;
 use spautocor_core::neighbours::grid::{Grid, Moves};
 use spautocor_core::variable::{Standardiser, median};
 use spautocor_core::weights::Weights;
 use spautocor_core::weights::constants::constants;
-use spautocor_core::weights::stencil::{Band, band_sums};
 use spautocor_core::weights::style::{Style, standardise};
 
 #[test]

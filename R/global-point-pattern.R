@@ -1,0 +1,48 @@
+#' Test of complete spatial randomness
+#'
+#' Compares the mean distance from each point to its nearest neighbour with that of as many uniform points in the
+#' same window. The simulation carries the edge effect, so no correction is needed.
+#'
+#' @param coords (matrix, data frame, sf, sfc or sp) Points in the plane.
+#' @param window (numeric, matrix, sf, sfc or NULL) Where points could have been: `c(xmin, ymin, xmax, ymax)`, a
+#'   two-column matrix of a polygon's corners, or polygons that do not overlap. The default is an unknown upright
+#'   rectangle: each simulated pattern is fitted to the points' bounding box.
+#' @param nsim (count) The number of simulated patterns.
+#' @param alternative (string) `"two.sided"`, `"less"` (clustered) or `"greater"` (regular).
+#' @return An `htest` of class `mc.sim`. Its `estimate` has the simulated mean, and the ratio of the observed mean
+#'   to it, which is below one for a clustered pattern.
+#' @references Clark and Evans (1954), Ecology 35, 445-453.
+#' @examples
+#' nc <- nc_sids()
+#' csr_test(cbind(nc$east, nc$north), nsim = 199)
+#' @export
+csr_test <- function(coords, window = NULL, nsim = 999, alternative = "two.sided") {
+  alternative <- check_alternative(alternative)
+  points <- as_plane_points(coords)
+  if (points$n < 3) abort("geometry", "The test needs at least 3 points, but `coords` has ", points$n, ".")
+  nsim <- check_nsim(nsim)
+  region <- as_window(window %||% bounding_box(points$coords))
+  key <- new_key()
+  parts <- on_workers("simulate_patterns", nsim, function(range) list(points, region, is.null(window), key, range))
+  simulated <- join_draws(parts)[, 1]
+  observed <- simulated[nsim + 1]
+  expected <- mean(simulated[seq_len(nsim)])
+  structure(
+    list(
+      statistic = c(`mean nearest-neighbour distance` = observed), parameter = c(simulations = nsim),
+      p.value = exact_p(simulated, alternative), alternative = alternative,
+      estimate = c(Expectation = expected, Ratio = observed / expected),
+      method = "Monte-Carlo test of complete spatial randomness", data.name = label(substitute(coords)), res = simulated
+    ),
+    class = c("htest", "mc.sim")
+  )
+}
+
+#' The patterns of one worker
+#' @param points,region (list) From `as_points()` and `as_window()`.
+#' @param stretch (flag) Whether to fit each pattern to the bounding box.
+#' @param key,range (numeric) The key and the streams.
+#' @noRd
+simulate_patterns <- function(points, region, stretch, key, range) {
+  core_run(wrap__simulate_patterns, points, region$x, region$y, stretch, key, range, ids = points$ids)
+}

@@ -1,0 +1,89 @@
+//! Pairs grouped by a common end, whose value a pass then loads once for all of them.
+
+use crate::simd::{Aligned, Lanes, prefetch};
+
+/// A site and `K` others. Its ends are offsets into the window in units of one value, so that an address needs no
+/// arithmetic.
+#[derive(Clone, Copy)]
+pub(super) struct Fan<const K: usize> {
+    pub centre: u32,
+    pub others: [u32; K],
+    pub weights: [f64; K],
+}
+
+/// The fans of one size, block after block. A loop over one size is unrolled and has no branch to guess.
+pub(super) struct FanList<const K: usize> {
+    fans: Vec<Fan<K>>,
+    block_starts: Vec<u32>,
+}
+
+impl<const K: usize> FanList<K> {
+    fn new() -> Self {
+        FanList { fans: Vec::new(), block_starts: vec![0] }
+    }
+
+    fn push(&mut self, centre: u32, arms: &[(u32, f64)]) {
+        let (others, weights) = (std::array::from_fn(|arm| arms[arm].0), std::array::from_fn(|arm| arms[arm].1));
+        self.fans.push(Fan { centre, others, weights });
+    }
+
+    fn end_block(&mut self) {
+        self.block_starts.push(self.fans.len() as u32);
+    }
+
+    /// Every end of the block's fans must be within `slots`.
+    #[inline(always)]
+    pub unsafe fn block<'a>(&'a self, block: usize, slots: &'a [Aligned<Lanes>]) -> Fans<'a, K> {
+        Fans { fans: &self.fans[self.block_starts[block] as usize..self.block_starts[block + 1] as usize], slots }
+    }
+}
+
+/// Fans of each size.
+pub(super) struct FanLists(pub FanList<1>, pub FanList<2>, pub FanList<3>, pub FanList<4>);
+
+impl FanLists {
+    pub fn new() -> Self {
+        FanLists(FanList::new(), FanList::new(), FanList::new(), FanList::new())
+    }
+
+    /// Adds the pairs from `centre` to the block being built. An arm is the other end and the weight.
+    pub fn push(&mut self, centre: u32, arms: &[(u32, f64)]) {
+        let (fours, rest) = arms.as_chunks::<4>();
+        fours.iter().for_each(|arms| self.3.push(centre, arms));
+        match rest.len() {
+            1 => self.0.push(centre, rest),
+            2 => self.1.push(centre, rest),
+            3 => self.2.push(centre, rest),
+            _ => (),
+        }
+    }
+
+    pub fn end_block(&mut self) {
+        self.0.end_block();
+        self.1.end_block();
+        self.2.end_block();
+        self.3.end_block();
+    }
+}
+
+/// Some fans, with the values at their ends.
+pub struct Fans<'a, const K: usize> {
+    fans: &'a [Fan<K>],
+    slots: &'a [Aligned<Lanes>],
+}
+
+impl<const K: usize> Fans<'_, K> {
+    /// Calls `visit(centre, others, weights)` for each fan.
+    #[inline(always)]
+    pub fn for_each(&self, mut visit: impl FnMut(&Lanes, [&Lanes; K], &[f64; K])) {
+        // SAFETY: whoever called `FanList::block` has vouched for the ends.
+        let at = |end: u32| unsafe { &*self.slots.as_ptr().cast::<f64>().add(end as usize).cast::<Lanes>() };
+        for fan in self.fans {
+            prefetch(std::slice::from_ref(fan), 48);
+            let centre = at(fan.centre);
+            let mut others = [centre; K];
+            (0..K).for_each(|arm| others[arm] = at(fan.others[arm]));
+            visit(centre, others, &fan.weights);
+        }
+    }
+}
