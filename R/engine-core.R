@@ -21,7 +21,7 @@ core_run <- function(..., ids = NULL) {
     state <<- state %||% new.env(parent = emptyenv())
     watch(state, done)
   }
-  result <- .Call(..., list(thread_count(), watcher))
+  result <- .Call(..., list(threads = thread_count(), watcher = watcher))
   if (!is.null(state)) end_watch(state)
   if (is.object(result)) raise_failure(result, ids, "") else result
 }

@@ -45,7 +45,7 @@ is_weights <- function(object) {
 }
 
 #' Check flat weights, and add what R code needs to know of them
-#' @param flat (list) `offsets`, `targets` and `values`, in that order.
+#' @param flat (list) `offsets`, `targets` and `values`.
 #' @param ids (vector or NULL) The region ids.
 #' @param style (string) The style.
 #' @noRd

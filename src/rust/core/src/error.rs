@@ -43,6 +43,12 @@ pub enum Error {
     Write(String),
     #[error("{0}")]
     Argument(String),
+    /// A job beyond a stated size.
+    #[error("{0}")]
+    Limit(String),
+    /// A linear system with no unique solution.
+    #[error("{0}")]
+    Singular(String),
     #[error("The computation was interrupted.")]
     Interrupted,
 }
@@ -55,7 +61,8 @@ impl Error {
             NeighbourOutOfRange { .. } | RepeatedNeighbour { .. } | RowLength { .. } | RowType { .. } => "weights",
             WeightNotFinite { .. } | Damaged(_) | WeightSum(_) => "weights",
             CoordinateNotFinite { .. } | NotDegrees { .. } | Geometry { .. } => "geometry",
-            TooManyLinks { .. } | Memory(_) => "limit",
+            TooManyLinks { .. } | Memory(_) | Limit(_) => "limit",
+            Singular(_) => "singular",
             File { .. } | Write(_) => "file",
             Argument(_) => "argument",
             Interrupted => "interrupted",
@@ -86,8 +93,14 @@ pub fn require(holds: bool, message: &str) -> Result<()> {
 
 /// A vector whose size the user controls: running out of memory is an error, where `vec!` would abort.
 pub fn try_filled<T: Clone>(value: T, length: usize, purpose: &'static str) -> Result<Vec<T>> {
-    let mut vector = Vec::new();
-    vector.try_reserve_exact(length).map_err(|_| Error::Memory(purpose))?;
+    let mut vector = try_with_capacity(length, purpose)?;
     vector.resize(length, value);
+    Ok(vector)
+}
+
+/// Like [`try_filled`], for a vector that is then pushed to.
+pub fn try_with_capacity<T>(capacity: usize, purpose: &'static str) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    vector.try_reserve_exact(capacity).map_err(|_| Error::Memory(purpose))?;
     Ok(vector)
 }

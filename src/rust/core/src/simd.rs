@@ -11,18 +11,41 @@ pub type Lanes<T = f64> = [T; LANES];
 #[repr(align(64))]
 pub struct Aligned<T>(pub T);
 
+/// A slice as whole groups of `N` values and a remainder. The standard `as_chunks` needs Rust 1.88.
+pub trait Groups<T> {
+    fn as_groups<const N: usize>(&self) -> (&[[T; N]], &[T]);
+    fn as_groups_mut<const N: usize>(&mut self) -> (&mut [[T; N]], &mut [T]);
+}
+
+// SAFETY, for both methods: an array has the layout of its elements in a row, and `whole` holds `count` of them.
+impl<T> Groups<T> for [T] {
+    #[inline(always)]
+    fn as_groups<const N: usize>(&self) -> (&[[T; N]], &[T]) {
+        let count = self.len() / N;
+        let (whole, rest) = self.split_at(count * N);
+        (unsafe { std::slice::from_raw_parts(whole.as_ptr().cast(), count) }, rest)
+    }
+
+    #[inline(always)]
+    fn as_groups_mut<const N: usize>(&mut self) -> (&mut [[T; N]], &mut [T]) {
+        let count = self.len() / N;
+        let (whole, rest) = self.split_at_mut(count * N);
+        (unsafe { std::slice::from_raw_parts_mut(whole.as_mut_ptr().cast(), count) }, rest)
+    }
+}
+
 /// Runs `kernel` with the widest instructions that the processor has.
 /// Only code inlined into it gains, so mark the closure and all that it calls `#[inline(always)]`.
 #[inline(always)]
 pub fn vectorised<R>(kernel: impl FnOnce() -> R) -> R {
     #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
     {
-        #[target_feature(enable = "avx512f,avx512vl,avx512dq,avx512bw,avx2,bmi2,popcnt")]
-        fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
+        #[cfg_attr(avx512, target_feature(enable = "avx512f,avx512vl,avx512dq,avx512bw,avx2,bmi2,popcnt"))]
+        unsafe fn with_avx512<R>(kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
         #[target_feature(enable = "avx2,bmi2,popcnt")]
-        fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
+        unsafe fn with_avx2<R>(kernel: impl FnOnce() -> R) -> R {
             kernel()
         }
         if has_avx512() {
@@ -46,7 +69,8 @@ fn has_avx2() -> bool {
 #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
 #[inline(always)]
 fn has_avx512() -> bool {
-    has_avx2()
+    cfg!(avx512)
+        && has_avx2()
         && is_x86_feature_detected!("avx512f")
         && is_x86_feature_detected!("avx512vl")
         && is_x86_feature_detected!("avx512dq")
@@ -184,7 +208,7 @@ pub fn add_lanes(sums: &mut Lanes, lanes: Lanes) {
 pub fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
     let mut total = 0.0;
     for block in values.chunks(2048) {
-        let (groups, rest) = block.as_chunks::<LANES>();
+        let (groups, rest) = block.as_groups::<LANES>();
         let mut lanes = [0.0; LANES];
         for group in groups {
             for lane in 0..LANES {
@@ -199,7 +223,7 @@ pub fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
 /// The inner product, in a fixed order.
 #[inline(always)]
 pub fn dot(a: &[f64], b: &[f64]) -> f64 {
-    let ((a_groups, a_rest), (b_groups, b_rest)) = (a.as_chunks::<LANES>(), b.as_chunks::<LANES>());
+    let ((a_groups, a_rest), (b_groups, b_rest)) = (a.as_groups::<LANES>(), b.as_groups::<LANES>());
     let mut lanes = [0.0; LANES];
     for (a, b) in a_groups.iter().zip(b_groups) {
         for lane in 0..LANES {
@@ -217,7 +241,7 @@ pub fn range_of(values: &[f64]) -> (f64, f64) {
         low[lane] = if value < low[lane] { value } else { low[lane] };
         high[lane] = if value > high[lane] { value } else { high[lane] };
     };
-    let (groups, rest) = values.as_chunks::<LANES>();
+    let (groups, rest) = values.as_groups::<LANES>();
     for group in groups {
         (0..LANES).for_each(|lane| take(lane, group[lane]));
     }

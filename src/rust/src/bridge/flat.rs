@@ -11,12 +11,12 @@ use spautocor_core::weights::Weights;
 const WRONG_TYPE: Error = Error::Damaged("a part is missing or has the wrong type");
 
 pub fn graph(flat: &Robj) -> Result<Graph<'_>> {
-    let part = |index| View::of(flat).items().nth(index).and_then(View::integers).map(indices).ok_or(WRONG_TYPE);
-    Graph::new(part(0)?, part(1)?)
+    let part = |name| View::of(flat).field(name).and_then(View::integers).map(indices).ok_or(WRONG_TYPE);
+    Graph::new(part("offsets")?, part("targets")?)
 }
 
 pub fn weights(flat: &Robj) -> Result<Weights<'_>> {
-    Weights::new(graph(flat)?, View::of(flat).items().nth(2).and_then(View::doubles).ok_or(WRONG_TYPE)?)
+    Weights::new(graph(flat)?, View::of(flat).field("values").and_then(View::doubles).ok_or(WRONG_TYPE)?)
 }
 
 pub fn from_graph(graph: &Graph) -> Robj {

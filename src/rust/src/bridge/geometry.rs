@@ -1,5 +1,6 @@
 //! Reads the plain lists and matrices of sf and sp, so that neither package is needed.
 
+use crate::bridge::fields::Fields;
 use crate::bridge::sexp::{Name, View, doubles, integers, named};
 use crate::bridge::{Result, choose, reply};
 use extendr_api::prelude::*;
@@ -9,11 +10,9 @@ use spautocor_core::neighbours::{Metric, Points};
 
 /// Points from R's `list(coords, dimension, metric)`.
 pub fn points(located: &Robj) -> Result<Points<'_>> {
-    let parts: Vec<View> = View::of(located).items().collect();
+    let fields = Fields::of(located);
     let metrics = [("planar", Metric::Planar), ("sphere", Metric::Sphere), ("ellipsoid", Metric::Ellipsoid)];
-    let metric = choose(&String::from_utf8_lossy(parts[2].text(0).unwrap_or_default()), &metrics)?;
-    let dimension = parts[1].integers().map_or(0, |dimension| dimension[0] as usize);
-    Points::new(parts[0].doubles().unwrap_or_default(), dimension, metric)
+    Points::new(fields.doubles("coords")?, fields.count("dimension")?, choose(fields.text("metric")?, &metrics)?)
 }
 
 /// Finds the rings of sf polygons, their collections, and sp polygons.

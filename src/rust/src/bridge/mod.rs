@@ -1,11 +1,13 @@
 //! What every binding shares: replies, the runner, and views of R's vectors.
 
+pub mod fields;
 pub mod flat;
 pub mod geometry;
 pub mod rows;
 pub mod sexp;
 
 use extendr_api::prelude::*;
+use fields::Fields;
 use sexp::named;
 use spautocor_core::random::Key;
 use spautocor_core::{Error, Runner};
@@ -32,13 +34,14 @@ pub fn reply<T: Into<Robj>>(body: impl FnOnce() -> Result<T>) -> Robj {
 /// Like [`reply`], with a runner from R's `list(threads, watcher)`.
 pub fn run<T: Into<Robj>>(control: &List, body: impl FnOnce(&Runner) -> Result<T>) -> Robj {
     reply(|| {
-        let threads = control.elt(0).ok().and_then(|threads| threads.as_integer()).unwrap_or(1);
-        let watcher = control.elt(1).ok().and_then(|watcher| watcher.as_function());
+        let threads = Fields::of(control.as_robj()).count("threads")?;
+        let watcher =
+            control.iter().find(|(name, _)| *name == "watcher").and_then(|(_, watcher)| watcher.as_function());
         let watch = |done: f64| {
             let answer = watcher.as_ref().map(|watcher| watcher.call(pairlist!(done)));
             answer.is_some_and(|answer| answer.map_or(true, |stop| stop.as_bool() != Some(false)))
         };
-        body(&Runner::watched(threads as usize, &watch))
+        body(&Runner::watched(threads, &watch))
     })
 }
 

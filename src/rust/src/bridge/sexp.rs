@@ -76,6 +76,12 @@ impl<'a> View<'a> {
         (0..length).map(move |index| View(item(index), PhantomData))
     }
 
+    /// The element of a list that has this name.
+    pub fn field(self, name: &str) -> Option<View<'a>> {
+        let names = View(unsafe { r::Rf_getAttrib(self.0, r::R_NamesSymbol) }, PhantomData);
+        self.items().enumerate().find(|&(index, _)| names.text(index) == Some(name.as_bytes())).map(|(_, item)| item)
+    }
+
     /// An attribute, or the slot of an S4 object.
     pub fn attribute(self, name: Name) -> View<'a> {
         View(unsafe { r::Rf_getAttrib(self.0, name.0) }, PhantomData)

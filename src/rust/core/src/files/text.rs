@@ -1,5 +1,6 @@
 //! From bytes to numbered lines.
 
+use crate::simd::Groups;
 use crate::{Error, Result};
 use std::borrow::Cow;
 
@@ -34,7 +35,7 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
-    let (pairs, odd) = bytes.as_chunks::<2>();
+    let (pairs, odd) = bytes.as_groups::<2>();
     let mut text = String::with_capacity(pairs.len());
     let complete = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).all(|c| c.map(|c| text.push(c)).is_ok());
     if complete && odd.is_empty() {

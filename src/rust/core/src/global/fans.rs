@@ -1,6 +1,6 @@
 //! Pairs grouped by a common end, whose value a pass then loads once for all of them.
 
-use crate::simd::{Aligned, Lanes, prefetch};
+use crate::simd::{Aligned, Groups, Lanes, prefetch};
 
 /// A site and `K` others. Its ends are offsets into the window in units of one value, so that an address needs no
 /// arithmetic.
@@ -48,7 +48,7 @@ impl FanLists {
 
     /// Adds the pairs from `centre` to the block being built. An arm is the other end and the weight.
     pub fn push(&mut self, centre: u32, arms: &[(u32, f64)]) {
-        let (fours, rest) = arms.as_chunks::<4>();
+        let (fours, rest) = arms.as_groups::<4>();
         fours.iter().for_each(|arms| self.3.push(centre, arms));
         match rest.len() {
             1 => self.0.push(centre, rest),

@@ -67,10 +67,7 @@ pub struct Screen<'a> {
 impl<'a> Screen<'a> {
     pub fn new(weights: &'a Weights<'a>, geary: bool, probes: &'a [f64]) -> Result<Self> {
         let sites = weights.sites();
-        require(
-            sites > 0 && probes.len().is_multiple_of(2 * sites),
-            "The covariates and the weights differ in length.",
-        )?;
+        require(sites > 0 && probes.len() % (2 * sites) == 0, "The covariates and the weights differ in length.")?;
         let (basis, images) = probes.split_at(probes.len() / 2);
         let gram = basis.chunks(sites).flat_map(|u| images.chunks(sites).map(move |image| dot(u, image))).collect();
         let probe_sums = probes.chunks(sites).map(|probe| sum_of(probe, |value| value)).collect();

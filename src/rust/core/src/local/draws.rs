@@ -1,7 +1,7 @@
 //! Random stand-ins for a site's neighbours.
 
 use crate::random::{LONG_BATCH, Stream};
-use crate::simd::{LANES, Lanes};
+use crate::simd::{Groups, LANES, Lanes};
 
 /// Up to this many neighbours, comparing all pairs finds repeats faster than marking does.
 const FEW: usize = 24;
@@ -15,7 +15,7 @@ pub struct Picks {
 
 impl Picks {
     pub fn entries(&self, count: usize) -> &[Lanes<u32>] {
-        &self.sites.as_chunks().0[..count]
+        &self.sites.as_groups().0[..count]
     }
 
     /// Makes `count` entries, uniform on the `others` sites that are not `site`.
@@ -31,7 +31,7 @@ impl Picks {
     #[inline(always)]
     pub fn make_distinct(&mut self, stream: &mut Stream, count: usize, neighbours: usize, others: u32, site: u32) {
         self.marks.resize(others as usize + 1, false);
-        for group in self.sites.as_chunks_mut::<LANES>().0[..count].chunks_mut(neighbours) {
+        for group in self.sites.as_groups_mut::<LANES>().0[..count].chunks_mut(neighbours) {
             if neighbours <= FEW && !has_repeat(group) {
                 continue;
             }

@@ -47,10 +47,7 @@ pub fn permute<S: Similarity>(
     runner: &Runner,
 ) -> Result<Vec<Summary>> {
     let (graph, sites) = (weights.graph(), weights.sites());
-    require(
-        sites > 1 && columns.len().is_multiple_of(sites),
-        "A local test needs a value for each of two or more sites.",
-    )?;
+    require(sites > 1 && columns.len() % sites == 0, "A local test needs a value for each of two or more sites.")?;
     require(tested.iter().all(|&site| (site as usize) < sites), "A tested site does not exist.")?;
     let width = (0..sites).map(|site| graph.row(site).len()).max().unwrap_or(0).max(1);
     require(

@@ -7,7 +7,7 @@ use crate::Result;
 use crate::error::try_filled;
 use crate::global::Similarity;
 use crate::random::{Key, Stream};
-use crate::simd::{Aligned, LANES, Lanes, vectorised};
+use crate::simd::{Aligned, Groups, LANES, Lanes, vectorised};
 use std::ops::Range;
 
 /// Groups of draws that one step keeps in registers.
@@ -65,7 +65,7 @@ impl Table {
         first: usize,
         sums: &mut [Lanes],
     ) {
-        for (start, sums) in (first..).step_by(STEP).zip(sums.as_chunks_mut::<STEP>().0) {
+        for (start, sums) in (first..).step_by(STEP).zip(sums.as_groups_mut::<STEP>().0) {
             let mut partial = *sums;
             for (neighbour, &weight) in row.iter().enumerate() {
                 let values = &self.values[(variable * self.width + neighbour) * self.groups + start..][..STEP];

@@ -1,6 +1,6 @@
 //! Running moments and counts of a site's draws, which are never stored.
 
-use crate::simd::{LANES, Lanes};
+use crate::simd::{Groups, LANES, Lanes};
 
 /// Draws this close to the observed value, relative to the size of its terms, tie with it.
 const TIE: f64 = 1e-12;
@@ -41,7 +41,7 @@ impl Tally {
             self.shift = first.iter().sum::<f64>() / first.len() as f64;
         }
         self.draws += draws.len();
-        let (groups, rest) = draws.as_chunks::<LANES>();
+        let (groups, rest) = draws.as_groups::<LANES>();
         let ([mut first, mut second, mut third, mut fourth], [mut at_least, mut at_most]) = (self.powers, self.counts);
         let mut add = inlined(
             #[inline(always)]

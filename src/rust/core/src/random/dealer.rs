@@ -5,7 +5,7 @@
 //! arrangements with those counts are equally likely, whatever the odds were; good odds only make it quick.
 
 use super::{BATCH, Stream};
-use crate::simd::{Aligned, vectorised};
+use crate::simd::{Aligned, Groups, vectorised};
 
 /// With more classes, a shuffle is quicker than mending the counts.
 const MOST_CLASSES: usize = 8;
@@ -72,7 +72,7 @@ impl Dealer {
         let Aligned(bytes) = &mut Aligned([0u8; BYTES]);
         for dealt in dealt.chunks_mut(BYTES) {
             stream.fill_beside(words, |_| ());
-            bytes.as_chunks_mut().0.iter_mut().zip(&*words).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
+            bytes.as_groups_mut().0.iter_mut().zip(&*words).for_each(|(bytes, word)| *bytes = word.to_le_bytes());
             dealt.fill(self.classes[0].label);
             for (&Class { label, first_byte, .. }, reaching) in self.classes.iter().zip(&mut reaching).skip(1) {
                 let mut count = 0u16;

@@ -6,7 +6,7 @@
 mod chacha;
 pub mod dealer;
 
-use crate::simd::{Aligned, prefetch, prefetch_address, vectorised};
+use crate::simd::{Aligned, Groups, prefetch, prefetch_address, vectorised};
 
 /// Words made at once: word `w` of block `b` is at `w * 16 + b`.
 pub const BATCH: usize = 256;
@@ -85,12 +85,12 @@ impl Stream {
     pub fn fill_below(&mut self, draws: &mut [u32], count: usize, bound: u32) {
         let Aligned(words) = &mut Aligned([0; BATCH]);
         if bound <= SMALL_BOUND {
-            for draws in &mut draws.as_chunks_mut().0[..count.div_ceil(LONG_BATCH)] {
+            for draws in &mut draws.as_groups_mut().0[..count.div_ceil(LONG_BATCH)] {
                 self.fill_beside(words, |_| ());
                 self.reduce_to_threes(words, draws, bound);
             }
         } else {
-            for draws in &mut draws.as_chunks_mut().0[..count.div_ceil(BATCH)] {
+            for draws in &mut draws.as_groups_mut().0[..count.div_ceil(BATCH)] {
                 self.fill_beside(words, |_| ());
                 self.reduce(words, draws, |_| bound);
             }
@@ -103,7 +103,7 @@ impl Stream {
     fn reduce_to_threes(&mut self, words: &Batch, draws: &mut [u32; LONG_BATCH], bound: u32) {
         const HALF: usize = BATCH / 4;
         const LOW: u64 = u32::MAX as u64;
-        let (words, draws, base) = (words.as_chunks::<2>().0, draws.as_chunks_mut::<2>().0, u64::from(bound));
+        let (words, draws, base) = (words.as_groups::<2>().0, draws.as_groups_mut::<2>().0, u64::from(bound));
         // Whole loads and stores: the compiler would take the words apart and join them again.
         // SAFETY: any two words are eight bytes, and the reverse.
         let fraction = |k: usize| first_word_low(unsafe { std::mem::transmute::<[u32; 2], u64>(words[k]) });
@@ -151,7 +151,7 @@ impl Stream {
     pub fn shuffle_into<T: Copy>(&mut self, values: &[T], shuffled: &mut [T]) {
         assert!(values.len() == shuffled.len() && values.len() <= i32::MAX as usize);
         let Aligned([words, draws]) = &mut Aligned([[0; BATCH]; 2]);
-        let (batches, rest) = values.as_chunks::<BATCH>();
+        let (batches, rest) = values.as_groups::<BATCH>();
         self.fill(words);
         vectorised(
             #[inline(always)]

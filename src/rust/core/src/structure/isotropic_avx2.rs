@@ -3,6 +3,9 @@
 //! Square roots alone take nearly half of the general passes there, so this masks the rings of one row while those of
 //! the next are pending. Each lane adds the same numbers in the same order as in the general passes.
 
+// Rust 1.85 takes every intrinsic, and every function that enables one, as unsafe. All that they need is AVX2.
+#![allow(unsafe_op_in_unsafe_fn)]
+
 use super::tiles::{LEAF_SIZE, Tile};
 use crate::simd::{LANES, Lanes};
 use std::arch::x86_64::*;
@@ -15,7 +18,7 @@ const HALF: usize = LANES / 2;
 /// Adds the pairs, distances and squared differences of a tile between two different leaves to those of each ring.
 /// `columns` holds the x, the y and the values by position.
 #[target_feature(enable = "avx2")]
-pub fn add_tile(tile: &Tile, columns: [&[f64]; 3], edges: &[f64], sums: &mut [[Lanes; 3]]) {
+pub unsafe fn add_tile(tile: &Tile, columns: [&[f64]; 3], edges: &[f64], sums: &mut [[Lanes; 3]]) {
     for first_lane in [0, HALF] {
         let (mut across, mut groups) = ([[_mm256_setzero_pd(); 3]; LEAF_SIZE / LANES], 0);
         for column in (tile.columns.start + first_lane..tile.columns.end).step_by(LANES) {
@@ -51,7 +54,7 @@ struct Pass<'a> {
 
 impl Pass<'_> {
     #[target_feature(enable = "avx2")]
-    fn add<const RINGS: usize>(&self, sums: &mut [[Lanes; 3]]) {
+    unsafe fn add<const RINGS: usize>(&self, sums: &mut [[Lanes; 3]]) {
         let (sums, edges, [xs, ys, values]) = (&mut sums[..RINGS], &self.edges[..=RINGS], self.columns);
         let mut pairs = [_mm256_setzero_si256(); RINGS];
         let (mut lengths, mut squares) = ([_mm256_setzero_pd(); RINGS], [_mm256_setzero_pd(); RINGS]);
@@ -95,14 +98,14 @@ impl Pass<'_> {
 
 #[target_feature(enable = "avx2")]
 #[inline]
-fn load(values: &[f64]) -> __m256d {
+unsafe fn load(values: &[f64]) -> __m256d {
     // SAFETY: the slice has a value for each lane.
-    unsafe { _mm256_loadu_pd(values[..HALF].as_ptr()) }
+    _mm256_loadu_pd(values[..HALF].as_ptr())
 }
 
 #[target_feature(enable = "avx2")]
 #[inline]
-fn store(lanes: __m256d, values: &mut [f64]) {
+unsafe fn store(lanes: __m256d, values: &mut [f64]) {
     // SAFETY: the slice has room for each lane.
-    unsafe { _mm256_storeu_pd(values[..HALF].as_mut_ptr(), lanes) }
+    _mm256_storeu_pd(values[..HALF].as_mut_ptr(), lanes)
 }

@@ -8,7 +8,7 @@ use crate::error::require;
 use crate::neighbours::kdtree::KdTree;
 use crate::neighbours::{Metric, Points};
 use crate::runner::Pulse;
-use crate::simd::{Aligned, LANES, Lanes};
+use crate::simd::{Aligned, Groups, LANES, Lanes};
 use crate::{Result, Runner};
 use std::ops::Range;
 
@@ -69,7 +69,7 @@ impl Tile {
     /// The values of the tile's columns, from a vector that [`Tiles::arrange`] made.
     #[inline(always)]
     pub fn across<'v>(&self, values: &'v [f64]) -> &'v [Lanes] {
-        values[self.columns.start..][..self.width() * LANES].as_chunks().0
+        values[self.columns.start..][..self.width() * LANES].as_groups().0
     }
 
     /// Calls `visit(ring, row, column, cell)` for each pair that lies in a ring.

@@ -113,7 +113,7 @@ pub fn cloud(
 fn arrange_all(tiles: &Tiles, columns: &[f64], requests: &[Request]) -> Result<Vec<Vec<f64>>> {
     let sites = tiles.order.len().max(1);
     let present = requests.iter().all(|request| request.a.max(request.b) < columns.len() / sites);
-    require(present && columns.len().is_multiple_of(sites), "The variables and the points differ in length.")?;
+    require(present && columns.len() % sites == 0, "The variables and the points differ in length.")?;
     Ok(columns.chunks(sites).map(|column| tiles.arrange(column)).collect())
 }
 
