@@ -12,7 +12,7 @@ located_values <- function(x, points, quiet = FALSE) {
   rows <- which(!is.na(x))
   if (length(rows) < length(x)) {
     if (!quiet) inform("missing", "Leaving out ", name_rows(which(is.na(x)), points$ids), ", with missing values.")
-    points <- new_points(points$coords[rows, , drop = FALSE], points$metric, points$ids[rows])
+    points <- subset_points(points, rows)
   }
   if (length(rows) < 3) abort("length", "At least 3 sites with a value are needed, but there are ", length(rows), ".")
   list(x = unname(x[rows]), points = points, rows = rows)
@@ -44,5 +44,5 @@ located_model <- function(formula, data, locations, longlat, na.action = stats::
     points$coords[model$omitted, ] <- rep(points$coords[model$rows[1], ], each = length(model$omitted))
   }
   core(wrap__check_points, points, ids = points$ids)
-  c(model, list(points = new_points(points$coords[model$rows, , drop = FALSE], metric)))
+  c(model, list(points = new_points(points$coords[model$rows, , drop = FALSE], metric, NULL, points$metres)))
 }

@@ -6,15 +6,17 @@
 #' @param name (string) The argument.
 #' @param centroids (flag) Whether polygons may stand as their centroids.
 #' @param gaps (flag) Whether the caller deals with missing coordinates.
-#' @return `list(coords, dimension, metric)` as the core takes it, with `n` and any `ids`.
+#' @return `list(coords, dimension, metric)` as the core takes it, with `n`, any `ids`, and the `metres` in a unit
+#'   of distance, which is NA where that is unknown.
 #' @noRd
 as_points <- function(x, longlat = NULL, name = "x", centroids = FALSE, gaps = FALSE) {
   if (missing(x)) refuse(name, "points")
-  metric <- if (is.null(longlat)) metric_of(x) else if (check_flag(longlat)) "ellipsoid" else "planar"
+  crs <- read_crs(x)
+  metric <- if (is.null(longlat)) metric_of(x, crs) else if (check_flag(longlat)) "ellipsoid" else "planar"
   coords <- if (centroids && is_areal(x)) area_centres(x, name) else coordinate_matrix(x, name)
   if (metric != "planar" && !is.matrix(x) && is_geometry(x)) coords <- coords[, 1:2, drop = FALSE]
   if (nrow(coords) == 0) abort("geometry", "`", name, "` has no points.")
-  points <- new_points(coords, metric, geometry_ids(x))
+  points <- new_points(coords, metric, geometry_ids(x), crs$metres)
   if (!gaps) core(wrap__check_points, points, ids = points$ids)
   points
 }
@@ -23,9 +25,35 @@ as_points <- function(x, longlat = NULL, name = "x", centroids = FALSE, gaps = F
 #' @param coords (matrix) Doubles, a row for each point.
 #' @param metric (string) "planar", "sphere" or "ellipsoid".
 #' @param ids (vector or NULL) The ids.
+#' @param metres (number) The metres in a planar unit. Distances on the globe are in kilometres.
 #' @noRd
-new_points <- function(coords, metric = "planar", ids = NULL) {
-  list(coords = coords, dimension = ncol(coords), metric = metric, n = nrow(coords), ids = ids)
+new_points <- function(coords, metric = "planar", ids = NULL, metres = NA_real_) {
+  list(
+    coords = coords, dimension = ncol(coords), metric = metric, n = nrow(coords), ids = ids,
+    metres = if (metric == "planar") metres else 1000
+  )
+}
+
+#' Some of the points
+#' @param points (list) From `as_points()`.
+#' @param rows (integer) Those to keep.
+#' @noRd
+subset_points <- function(points, rows) {
+  new_points(points$coords[rows, , drop = FALSE], points$metric, points$ids[rows], points$metres)
+}
+
+#' The coordinates of points, with longitudes that have no jump within the map, wherever 180 degrees falls
+#' @param points (list) From `as_points()`.
+#' @noRd
+continuous_coordinates <- function(points) {
+  coords <- points$coords
+  if (points$metric == "planar" || diff(range(coords[, 1])) <= 180) return(coords)
+  around <- sort(coords[, 1] %% 360)
+  widest_gap <- which.max(diff(c(around, around[1] + 360)))
+  west <- around[widest_gap %% length(around) + 1]
+  coords[, 1] <- coords[, 1] %% 360
+  coords[, 1] <- coords[, 1] + 360 * (coords[, 1] < west) - 360 * (west >= 180)
+  coords
 }
 
 #' Take in points for a method of the plane
@@ -36,7 +64,8 @@ as_plane_points <- function(x, name = "coords", centroids = FALSE) {
   if (points$metric != "planar") {
     warn("longlat", "`", name, "` is in lon/lat, but is treated as planar. Project it with sf::st_transform().")
   }
-  new_points(points$coords[, 1:2, drop = FALSE], ids = points$ids)
+  metres <- if (points$metric == "planar") points$metres else NA_real_
+  new_points(points$coords[, 1:2, drop = FALSE], "planar", points$ids, metres)
 }
 
 #' The coordinates of points, as doubles

@@ -31,11 +31,7 @@ trend_design <- function(points, degree) {
   if (points$dimension > 3) {
     abort("geometry", "A trend takes at most three coordinates, but there are ", points$dimension, ".")
   }
-  coords <- points$coords
-  # A map that straddles the date line is continuous in longitudes from 0 to 360.
-  if (points$metric != "planar" && diff(range(coords[, 1] %% 360)) < diff(range(coords[, 1]))) {
-    coords[, 1] <- coords[, 1] %% 360
-  }
+  coords <- continuous_coordinates(points)
   angle <- function(values) acos(pmin(2 * (values - min(values)) / max(diff(range(values)), 1e-300) - 1, 1))
   angles <- apply(coords, 2, angle)
   orders <- as.matrix(expand.grid(rep(list(0:degree), ncol(coords))))

@@ -32,10 +32,10 @@ distance_correlogram <- function(x, coords, breaks = 10, statistic = "moran", ns
   level <- check_number(level, 0, 1, open = TRUE)
   p.adjust <- check_choice(p.adjust, stats::p.adjust.methods)
   sites <- located_values(x, as_points(coords, longlat, "coords", centroids = TRUE))
-  edges <- if (length(breaks) == 1) {
+  edges <- if (length(breaks) == 1 && !inherits(breaks, "units")) {
     seq(0, default_cutoff(sites$points), length.out = check_count(breaks, 1, most_rings) + 1)
   } else {
-    check_edges(breaks, 2, "breaks")
+    check_edges(breaks, 2, "breaks", sites$points)
   }
   structure(
     ring_correlogram(sites$x, sites$points, edges, geary, nsim, side, level, p.adjust),

@@ -131,9 +131,11 @@ trend_residuals <- function(model, trend.beta, raw) {
 #' @noRd
 variogram_bins <- function(points, cutoff, width, boundaries, zero_apart) {
   if (length(boundaries) > 0) {
-    upper <- check_edges(boundaries, 1, "boundaries")
+    upper <- check_edges(boundaries, 1, "boundaries", points)
     check_number(upper[1], 0, name = "boundaries[1]")
   } else {
+    cutoff <- as_distance(cutoff, points$metres)
+    width <- as_distance(width, points$metres)
     cutoff <- if (is.null(cutoff)) default_cutoff(points) else check_number(cutoff, 0, open = TRUE)
     width <- check_number(width %||% (cutoff / 15), cutoff / most_rings, name = "width")
     # gstat bins by `distance / width`. These are the last doubles in each of its bins, which matters on a lattice.

@@ -27,6 +27,9 @@ nb2listwdist <- function(neighbours, x, type = "idw", style = "raw", alpha = 1, 
   type <- check_choice(type, c("idw", "exp", "dpd"))
   style <- check_choice(style, c("raw", styles))
   check_islands(graph, zero.policy)
+  crs <- read_crs(if (!missing(x)) x)
+  on_globe <- if (is.null(longlat)) crs$longlat else check_flag(longlat)
+  dmax <- as_distance(dmax, if (on_globe) 1 else crs$metres)
   reach <- if (type == "dpd") {
     check_number(dmax, 0, open = TRUE)
   } else {

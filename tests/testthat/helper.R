@@ -88,3 +88,24 @@ in_new_r <- function(code) {
     env = "R_TESTS="
   )
 }
+
+# Keeps the class and the words of the conditions that each piece of code raises, in a snapshot.
+expect_messages <- function(...) {
+  scope <- parent.frame()
+  said <- lapply(as.list(substitute(list(...)))[-1], function(code) {
+    lines <- paste(">", deparse1(code))
+    note <- function(said) lines <<- c(lines, paste0(class(said)[1], ": ", trimws(conditionMessage(said))))
+    tryCatch(
+      quietly(withCallingHandlers(eval(code, scope), spautocor_warning = note, spautocor_message = note)),
+      error = note
+    )
+    gsub(normalizePath(tempdir(), "/"), "<folder>", gsub("file[0-9a-f]{6,}", "<file>", lines), fixed = TRUE)
+  })
+  testthat::expect_true(all(lengths(said) > 1), label = "A condition from every piece of code")
+  testthat::expect_snapshot_output(writeLines(unlist(said)))
+}
+
+in_units <- function(x, unit) {
+  needs("units")
+  units::set_units(x, unit, mode = "standard")
+}

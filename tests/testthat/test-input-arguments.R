@@ -57,6 +57,7 @@ test_that("every exported function returns or raises a spautocor_error, whatever
   withr::defer(lapply(list(set.ZeroPolicyOption, set.spChkOption, set.VerboseOption), do.call, list(FALSE)))
   calls <- valid_calls()
   expect_setequal(names(calls), getNamespaceExports("spautocor"))
+  calls <- calls[grepl(Sys.getenv("SPAUTOCOR_TEST_FUNCTIONS"), names(calls))]
   faults <- character()
   for (name in names(calls)) {
     method <- get0(paste0(name, ".default")) %||% get(name)

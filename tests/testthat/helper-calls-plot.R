@@ -1,0 +1,10 @@
+calls_plot <- quote(c(
+  same("plot.nb", nb, xy),
+  same("moran.plot", x, listw),
+  same("bubble_map", x, xy),
+  same("plot.mc.sim", moran.mc(x, listw, 9)),
+  list(
+    plot.listw = list(listw, areas),
+    local_map = list(local, areas)
+  )
+))
