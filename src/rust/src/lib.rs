@@ -10,6 +10,7 @@ mod global;
 mod local;
 mod models;
 mod neighbours;
+mod regions;
 mod structure;
 mod weights;
 
@@ -23,4 +24,5 @@ extendr_module! {
     use neighbours;
     use structure;
     use weights;
+    use regions;
 }

@@ -10,6 +10,7 @@ pub mod local;
 pub mod models;
 pub mod neighbours;
 pub mod random;
+pub mod regions;
 pub mod runner;
 pub mod simd;
 pub mod structure;

@@ -1,5 +1,6 @@
 //! Global statistics and their permutations.
 
+mod lee;
 mod screen;
 pub mod similarity;
 mod stencil;
@@ -135,4 +136,5 @@ extendr_module! {
     fn simulate_patterns;
     use screen;
     use stencil;
+    use lee;
 }

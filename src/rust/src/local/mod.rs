@@ -1,5 +1,7 @@
 //! Local statistics and their conditional permutations.
 
+mod window;
+
 use crate::bridge::sexp::{View, doubles, indices, named, vector};
 use crate::bridge::{flat, key, reply, run};
 use crate::global::similarity::with_similarity;
@@ -71,4 +73,5 @@ extendr_module! {
     fn local_statistics;
     fn local_row_totals;
     fn permute_locally;
+    use window;
 }

@@ -1,5 +1,7 @@
 //! Sums over pairs of points, by ring. `rings` is R's `list(edges, c(alpha, beta, tol.hor, tol.ver))`.
 
+mod raster;
+
 use crate::bridge::geometry::points;
 use crate::bridge::sexp::{View, doubles, named, vector};
 use crate::bridge::{Result, choose, run};
@@ -75,4 +77,5 @@ extendr_module! {
     fn sum_rings;
     fn list_pairs;
     fn permute_rings;
+    use raster;
 }

@@ -4,6 +4,7 @@
 pub mod exact;
 pub mod fans;
 pub mod joincount;
+pub mod lee;
 pub mod pairs;
 pub mod permutation;
 pub mod point_pattern;

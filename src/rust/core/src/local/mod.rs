@@ -6,6 +6,7 @@ pub mod permutation;
 mod shared;
 mod sorted_draws;
 mod tally;
+pub mod window;
 
 pub use tally::Summary;
 

@@ -6,6 +6,7 @@ pub mod direction;
 mod isotropic_avx2;
 mod measure;
 pub mod permutation;
+pub mod raster;
 mod tiles;
 pub mod variogram;
 

@@ -6,6 +6,8 @@ mod local;
 mod models;
 mod neighbours;
 mod random;
+mod rasters;
+mod regions;
 mod runner;
 mod samples;
 mod structure;

@@ -1,0 +1,1 @@
+//! Lee's bivariate statistic.

@@ -1,0 +1,1 @@
+//! Local statistics on the window of a grid.

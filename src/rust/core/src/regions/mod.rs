@@ -1,0 +1,1 @@
+//! Spanning trees, and regions cut from them.

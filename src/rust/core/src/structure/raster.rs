@@ -1,0 +1,1 @@
+//! Sums over the lags of a raster.
