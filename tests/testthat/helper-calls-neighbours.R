@@ -7,6 +7,8 @@ calls_neighbours <- quote(c(
   same(c("spweights.constants", "Szero", "listw2mat", "listw2sn", "listw2U", "as_sparse"), listw),
   same(c("print.listw", "summary.listw", "compact_weights"), listw),
   list(
+    have_factor_preds_mf = list(stats::model.frame(x ~ fx)),
+    warn_factor_preds = list(have_factor_preds_mf(stats::model.frame(x ~ fx))),
     knn2nb = list(knearneigh(xy, 3)),
     dnearneigh = list(xy, 0, 2),
     poly2nb = list(areas),
