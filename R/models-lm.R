@@ -45,6 +45,7 @@ spatial_lm <- function(formula, data, listw, model = "lag", durbin = FALSE, zero
   check_islands(weights, zero.policy)
   frame <- model_frame(formula, data)
   check_site_values(frame, weights$n, "data")
+  if (!missing(data)) check_row_order(data, weights$ids)
   terms <- one_response(complete_model(frame, na.action = na.action))
   if (!is.null(terms$omitted)) {
     ids <- weights$ids
@@ -77,13 +78,8 @@ spatial_lm <- function(formula, data, listw, model = "lag", durbin = FALSE, zero
 #' @noRd
 durbin_columns <- function(durbin, terms, weights) {
   origins <- attr(terms$design, "assign")
-  if (inherits(durbin, "formula")) {
-    labels <- attr(attr(terms$frame, "terms"), "term.labels")
-    wanted <- rethrow(attr(stats::terms(durbin), "term.labels"), "formula", "`durbin` cannot be read")
-    if (!all(wanted %in% labels)) {
-      abort("formula", "`durbin` has ", enumerate(setdiff(wanted, labels)), ". Add that to `formula` too.")
-    }
-    chosen <- origins %in% match(wanted, labels)
+  if (inherits(durbin, "formula") || (is_string(durbin) && grepl("~", durbin, fixed = TRUE))) {
+    chosen <- origins %in% match_terms(as_formula(durbin, "durbin"), attr(terms$frame, "terms"), "durbin")
   } else {
     if (!isTRUE(durbin) && !isFALSE(durbin)) refuse("durbin", "TRUE, FALSE or a one-sided formula", durbin)
     chosen <- durbin & (origins > 0 | !weights$style %in% "W")
