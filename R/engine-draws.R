@@ -31,18 +31,29 @@ check_nsim <- function(nsim, n = Inf, fewest = 1) {
 #' R's own permutations, numbered from zero, one after another
 #' @param n,count (count) The sites and the draws.
 #' @noRd
-r_permutations <- function(n, count) {
-  as.vector(vapply(seq_len(count), function(draw) sample.int(n), integer(n))) - 1L
+r_draws <- function(n, count) {
+  list(permutations = as.vector(vapply(seq_len(count), function(draw) sample.int(n), integer(n))) - 1L)
+}
+
+#' Some of the random streams of a key, one for each draw
+#' @param key (double) From `new_key()`.
+#' @param range (numeric) From `split_range()`.
+#' @noRd
+stream_draws <- function(key, range) {
+  list(key = key, first = range[1], end = range[2])
 }
 
 #' A cross product for each permutation, and last for the values as they lie
 #' @param nsim (count) The number of permutations.
-#' @param outputs (count) How many sums the similarity gives.
-#' @return A matrix with a column for each output.
+#' @param similarity (string or list) See `as_similarity()`.
+#' @param prefer_ring (flag) Whether the caller has no released draws to keep, and so may take the faster ring.
+#' @return A matrix with a column for each sum that the similarity gives.
 #' @noRd
-permute_cross_product <- function(weights, similarity, values, nsim, table = numeric(), outputs = 1) {
+permute_cross_product <- function(weights, similarity, values, nsim, prefer_ring = FALSE) {
+  similarity <- as_similarity(similarity)
+  outputs <- similarity$classes %||% 1
   check_size((nsim + 1) * outputs, "The simulated values", "Lower `nsim`")
-  shared <- list(weights[c("offsets", "targets", "values")], similarity, values, table)
+  shared <- list(weights[c("offsets", "targets", "values")], similarity, values)
   parts <- draw_in_parts("permute_part", shared, weights$n, nsim)
   simulated <- join_draws(parts, outputs)
   matrix(apply(simulated, 2, settle_ties), ncol = outputs)
@@ -55,17 +66,17 @@ permute_cross_product <- function(weights, similarity, values, nsim, table = num
 draw_in_parts <- function(task, shared, n, nsim) {
   if (uses_r_draws()) {
     batches <- split_range(nsim, ceiling(nsim * n / 2e7))
-    return(lapply(batches, function(range) do.call(task, c(shared, list(r_permutations(n, diff(range)))))))
+    return(lapply(batches, function(range) do.call(task, c(shared, list(r_draws(n, diff(range)))))))
   }
   key <- new_key()
-  on_workers(task, nsim, function(range) c(shared, list(list(key, range))))
+  on_workers(task, nsim, function(range) c(shared, list(stream_draws(key, range))))
 }
 
 #' The draws of one worker
-#' @param draws (list or integer) A key and a range of streams, or permutations.
+#' @param draws (list) From `stream_draws()` or `r_draws()`.
 #' @noRd
-permute_part <- function(weights, similarity, values, table, draws) {
-  core_run(wrap__permute_cross_product, weights, similarity, values, table, draws)
+permute_part <- function(weights, similarity, values, draws) {
+  core_run(wrap__permute_cross_product, weights, similarity, values, draws)
 }
 
 #' Join parts that each end with the observed value
@@ -129,16 +140,16 @@ simulation_test <- function(simulated, alternative, method, data_name, omitted =
 #' @param factor (number) The multiple; NA for a constant variable.
 #' @param boot (list or NULL) The `data` and the `call` of a `boot` object to return in place of the values.
 #' @noRd
-simulate_statistic <- function(weights, similarity, values, factor, nsim, boot = NULL, table = numeric()) {
+simulate_statistic <- function(weights, similarity, values, factor, nsim, boot = NULL, prefer_ring = FALSE) {
   if (!is.null(boot) && !exists(".Random.seed", globalenv())) stats::runif(1)
   seed <- get0(".Random.seed", globalenv())
   simulated <- if (is.na(factor)) {
     rep(NA_real_, nsim + 1)
   } else {
-    factor * permute_cross_product(weights, similarity, values, nsim, table)[, 1]
+    factor * permute_cross_product(weights, similarity, values, nsim, prefer_ring)[, 1]
   }
   if (is.null(boot)) return(simulated)
-  statistic <- function(var, i, ...) factor * cross_product(weights, similarity, values[i], table)
+  statistic <- function(var, i, ...) factor * cross_product(weights, similarity, values[i])
   structure(
     list(
       t0 = simulated[nsim + 1], t = matrix(simulated[-(nsim + 1)]), R = nsim, data = boot$data, seed = seed,

@@ -35,7 +35,7 @@ cross_product_test <- function(x, listw, similarity = "product", nsim = 999, alt
   simulated <- if (check_flag(exact)) {
     enumerate_cross_product(terms)
   } else {
-    permute_cross_product(terms$weights, terms$similarity, terms$x, check_nsim(nsim), terms$table)[, 1]
+    permute_cross_product(terms$weights, terms$similarity, terms$x, check_nsim(nsim))[, 1]
   }
   if (!all(is.finite(simulated))) abort("limit", "The cross product overflows. Divide `x` by a large number first.")
   constant <- all(terms$x == terms$x[1])
@@ -60,12 +60,12 @@ cross_product_test <- function(x, listw, similarity = "product", nsim = 999, alt
   )
 }
 
-#' The sites, with the core's name for the `similarity` and its `table`
+#' The sites, with the `similarity` as the core takes it
 #' @noRd
 similarity_terms <- function(x, listw, similarity, zero.policy, na.action) {
   if (is.character(similarity) && !is.matrix(similarity)) {
     name <- check_choice(similarity, c("product", "squared", "absolute"))
-    return(c(as_sites(x, listw, zero.policy, na.action), list(similarity = name, table = numeric())))
+    return(c(as_sites(x, listw, zero.policy, na.action), list(similarity = as_similarity(name))))
   }
   if (is.function(similarity)) {
     sites <- as_sites(x, listw, zero.policy, na.action, read = as_any_values)
@@ -86,7 +86,7 @@ similarity_terms <- function(x, listw, similarity, zero.policy, na.action) {
   }
   if (!all(is.finite(table))) abort("argument", "`similarity` must be finite for every two values, but is not.")
   sites$x <- as.double(sites$x)
-  c(sites, list(similarity = "table", table = as.double(table)))
+  c(sites, list(similarity = table_similarity(table)))
 }
 
 #' Take in a variable of any atomic type
@@ -128,15 +128,8 @@ enumerate_cross_product <- function(terms) {
       as_text(limit), ". Use `exact = FALSE`."
     )
   }
-  all <- core_run(
-    wrap__enumerate_cross_product,
-    terms$weights,
-    terms$similarity,
-    distinct,
-    terms$table,
-    classes - 1L,
-    count
-  )
-  observed <- cross_product(terms$weights, terms$similarity, terms$x, terms$table)
+  arrangements <- list(classes = classes - 1L, values = distinct, count = count)
+  all <- core_run(wrap__enumerate_cross_product, terms$weights, terms$similarity, arrangements)
+  observed <- cross_product(terms$weights, terms$similarity, terms$x)
   settle_ties(c(all[-which.min(abs(all - observed))], observed))
 }

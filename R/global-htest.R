@@ -76,16 +76,6 @@ normal_test <- function(z, estimate, alternative, method, data_name, omitted = N
   )
 }
 
-#' The sum over links of a similarity
-#' @param weights (list) Flat weights.
-#' @param similarity (string) One that the core knows.
-#' @param values (double) The values.
-#' @param table (double) The numbers that the similarities "table" and "bivariate" look up.
-#' @noRd
-cross_product <- function(weights, similarity, values, table = numeric()) {
-  core_run(wrap__sum_cross_product, weights, similarity, values, table)
-}
-
 #' All that Moran's and Geary's tests need to know of a variable and its weights
 #' @return That of `weight_sums()`, with the `cross` product of the scores over their sum of squares, their
 #'   `kurtosis` over all sites, and the `omitted` rows.

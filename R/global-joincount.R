@@ -61,8 +61,8 @@ joincount.mc <- function(fx, listw, nsim, zero.policy = attr(listw, "zero.policy
   nsim <- check_nsim(nsim, sites$weights$n)
   check_total_weight(sum(sites$weights$values))
   counts <- class_counts(sites$x)
-  classes <- as.double(length(counts))
-  simulated <- permute_cross_product(sites$weights, "same class", as.double(sites$x), nsim, classes, classes) / 2
+  classes <- length(counts)
+  simulated <- permute_cross_product(sites$weights, same_class_similarity(classes), as.double(sites$x), nsim) / 2
   data_name <- join_data_name(substitute(fx), substitute(listw), sites$omitted)
   test_of <- function(class) {
     test <- simulation_test(

@@ -18,7 +18,8 @@ moran_bv <- function(x, y, listw, nsim = 499, scale = TRUE, zero.policy = attr(l
   pair <- scaled_pair(sites$x, scale)
   boot <- boot_request(TRUE, as.data.frame(pair), match.call())
   factor <- if (anyNA(pair)) NA else 1 / sum(pair[, 1]^2)
-  simulate_statistic(sites$weights, "bivariate", as.double(sites$rows), factor, check_nsim(nsim), boot, pair)
+  similarity <- bivariate_similarity(pair[, 1], pair[, 2])
+  simulate_statistic(sites$weights, similarity, as.double(sites$rows), factor, check_nsim(nsim), boot)
 }
 
 #' Match two variables to weights

@@ -23,8 +23,8 @@ csr_test <- function(coords, window = NULL, nsim = 999, alternative = "two.sided
   nsim <- check_nsim(nsim)
   region <- as_window(window %||% bounding_box(points$coords))
   key <- new_key()
-  parts <- on_workers("simulate_patterns", nsim, function(range) list(points, region, is.null(window), key, range))
-  simulated <- join_draws(parts)[, 1]
+  part_of <- function(range) list(points, region, is.null(window), stream_draws(key, range))
+  simulated <- join_draws(on_workers("simulate_patterns", nsim, part_of))[, 1]
   observed <- simulated[nsim + 1]
   expected <- mean(simulated[seq_len(nsim)])
   structure(
@@ -41,8 +41,8 @@ csr_test <- function(coords, window = NULL, nsim = 999, alternative = "two.sided
 #' The patterns of one worker
 #' @param points,region (list) From `as_points()` and `as_window()`.
 #' @param stretch (flag) Whether to fit each pattern to the bounding box.
-#' @param key,range (numeric) The key and the streams.
+#' @param draws (list) From `stream_draws()`.
 #' @noRd
-simulate_patterns <- function(points, region, stretch, key, range) {
-  core_run(wrap__simulate_patterns, points, region$x, region$y, stretch, key, range, ids = points$ids)
+simulate_patterns <- function(points, region, stretch, draws) {
+  core_run(wrap__simulate_patterns, points, region, stretch, draws, ids = points$ids)
 }

@@ -172,10 +172,10 @@ screen_test <- function(job, keep) {
     residual_form(weights, orthonormal_basis(job$design[keep, , drop = FALSE]), job$geary)
   }
   function(block) {
-    flat <- if (isS4(block)) list(block@p, block@i, block@x) else as_doubles(block)
-    found <- core_run(wrap__screen_columns, weights, flat, job$geary, as.double(form$probes), job$key, job$nsim)
-    observed <- matrix(found$observed, 2)
-    sums[c("cross", "kurtosis")] <- list(observed[1, ], observed[2, ])
+    flat <- if (isS4(block)) list(starts = block@p, rows = block@i, values = block@x)
+    test <- list(geary = job$geary, probes = as.double(form$probes), key = job$key, nsim = job$nsim)
+    found <- core_run(wrap__screen_columns, weights, flat %||% list(dense = as_doubles(block)), test)
+    sums[c("cross", "kurtosis")] <- found[c("cross", "kurtosis")]
     moments <- if (!is.null(form)) {
       residual_moments(form, sums)
     } else if (job$geary) {
@@ -183,18 +183,18 @@ screen_test <- function(job, keep) {
     } else {
       moran_moments(sums, n)
     }
-    cbind(moments$statistic, moments$expectation, moments$variance, screen_p(moments, matrix(found$counts, 2), job))
+    cbind(moments$statistic, moments$expectation, moments$variance, screen_p(moments, found, job))
   }
 }
 
 #' The p-values of a block
 #' @param moments (list) Its statistics and their moments.
-#' @param counts (matrix) The draws at least and at most each observed value.
+#' @param counts (list) The draws `at_least` and `at_most` each observed value.
 #' @noRd
 screen_p <- function(moments, counts, job) {
   if (job$nsim == 0) {
     return(normal_p(if (job$geary) geary_deviate(moments) else moran_deviate(moments), job$alternative))
   }
   side <- if (job$geary) opposite_side(job$alternative) else job$alternative
-  replace(counted_p(counts[1, ], counts[2, ], job$nsim, side), is.na(moments$statistic), NA)
+  replace(counted_p(counts$at_least, counts$at_most, job$nsim, side), is.na(moments$statistic), NA)
 }

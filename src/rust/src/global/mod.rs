@@ -5,10 +5,11 @@ mod screen;
 pub mod similarity;
 mod stencil;
 
+use crate::bridge::fields::Fields;
 use crate::bridge::geometry::points;
-use crate::bridge::sexp::{View, doubles, filled, indices, named};
+use crate::bridge::sexp::{doubles, filled, named};
 use crate::bridge::{Result, flat, key, reply, run};
-use crate::global::similarity::with_similarity;
+use crate::global::similarity::{with_described_similarity, with_similarity};
 use extendr_api::prelude::*;
 use spautocor_core::Runner;
 use spautocor_core::global::joincount::{join_table, permute_classes};
@@ -16,16 +17,30 @@ use spautocor_core::global::permutation::{Draws, permute, shuffle_only};
 use spautocor_core::global::similarity::{BivariateProduct, Product};
 use spautocor_core::global::{cross_product, exact, point_pattern};
 use spautocor_core::neighbours::polygon::Region;
+use spautocor_core::random::Key;
 use spautocor_core::variable::Standardiser;
+use std::ops::Range;
 
-/// Draws from R's `list(key, range)`, or from its integer permutations.
+/// Draws from R's `draw_in_parts()`: the `permutations` themselves, or a `key` and the streams from `first` to `end`.
 pub fn draws(source: &Robj) -> Draws<'_> {
-    let source = View::of(source);
-    let part = |index| source.items().nth(index).and_then(View::doubles).unwrap_or_default();
-    match source.integers() {
-        Some(permutations) => Draws::Given(indices(permutations)),
-        None => Draws::Streams { key: key(part(0)), draws: part(1)[0] as u64..part(1)[1] as u64 },
+    read_draws(Fields::of(source)).expect("the draws were not made by draw_in_parts()")
+}
+
+fn read_draws(source: Fields<'_>) -> Result<Draws<'_>> {
+    if source.has("permutations") {
+        return Ok(Draws::Given(source.indices("permutations")?));
     }
+    let (key, draws) = streams(source)?;
+    Ok(Draws::Streams { key, draws })
+}
+
+fn streams(source: Fields) -> Result<(Key, Range<u64>)> {
+    Ok((key(source.doubles("key")?), source.count("first")? as u64..source.count("end")? as u64))
+}
+
+/// The two variables of a `"bivariate"` similarity.
+fn bivariate(similarity: Fields<'_>) -> Result<BivariateProduct<'_>> {
+    Ok(BivariateProduct { x: similarity.doubles("x")?, y: similarity.doubles("y")? })
 }
 
 #[extendr]
@@ -49,48 +64,37 @@ fn standardise(values: &[f64]) -> Robj {
 }
 
 #[extendr]
-fn sum_cross_product(weights: Robj, name: &str, values: &[f64], table: &[f64], control: List) -> Robj {
+fn sum_cross_product(weights: Robj, similarity: Robj, values: &[f64], control: List) -> Robj {
     run(&control, |runner| {
-        let weights = flat::weights(&weights)?;
-        with_similarity!(name, table, |similarity| cross_product(&weights, similarity, values, runner))
+        let (weights, fields) = (flat::weights(&weights)?, Fields::of(&similarity));
+        match fields.text("name")? {
+            "bivariate" => cross_product(&weights, &bivariate(fields)?, values, runner),
+            _ => with_described_similarity!(fields, |similarity| cross_product(&weights, similarity, values, runner)),
+        }
     })
 }
 
-/// For `"same class"`, `table` holds only the number of classes.
 #[extendr]
-fn permute_cross_product(
-    weights: Robj,
-    name: &str,
-    values: &[f64],
-    table: &[f64],
-    source: Robj,
-    control: List,
-) -> Robj {
+fn permute_cross_product(weights: Robj, similarity: Robj, values: &[f64], source: Robj, control: List) -> Robj {
     run(&control, |runner| {
-        let (weights, draws) = (flat::weights(&weights)?, draws(&source));
-        let results: Result<_> = match name {
-            "same class" => permute_classes(&weights, values, table[0] as usize, &draws, runner),
-            "bivariate" => permute(&weights, &Product, &BivariateProduct::new(table).pairs(values), &draws, runner),
-            _ => with_similarity!(name, table, |similarity| permute(&weights, similarity, values, &draws, runner)),
+        let (weights, fields, draws) = (flat::weights(&weights)?, Fields::of(&similarity), draws(&source));
+        let results: Result<_> = match fields.text("name")? {
+            "same class" => permute_classes(&weights, values, fields.count("classes")?, &draws, runner),
+            "bivariate" => permute(&weights, &Product, &bivariate(fields)?.pairs(values), &draws, runner),
+            _ => with_described_similarity!(fields, |similarity| permute(&weights, similarity, values, &draws, runner)),
         };
         Ok(doubles(&results?))
     })
 }
 
+/// `arrangements` has the `classes` of the sites, the `values` of the classes, and the `count` of arrangements.
 #[extendr]
-fn enumerate_cross_product(
-    weights: Robj,
-    name: &str,
-    values: &[f64],
-    table: &[f64],
-    classes: &[i32],
-    count: usize,
-    control: List,
-) -> Robj {
+fn enumerate_cross_product(weights: Robj, similarity: Robj, arrangements: Robj, control: List) -> Robj {
     run(&control, |runner| {
-        let weights = flat::weights(&weights)?;
-        let results = with_similarity!(name, table, |similarity| {
-            exact::enumerate(&weights, similarity, indices(classes), values, count, runner)
+        let (weights, fields, given) = (flat::weights(&weights)?, Fields::of(&similarity), Fields::of(&arrangements));
+        let (classes, values, count) = (given.indices("classes")?, given.doubles("values")?, given.count("count")?);
+        let results = with_described_similarity!(fields, |similarity| {
+            exact::enumerate(&weights, similarity, classes, values, count, runner)
         });
         Ok(doubles(&results?))
     })
@@ -108,18 +112,11 @@ fn only_shuffle(values: &[f64], words: &[f64], count: usize, control: List) -> R
 
 /// The mean nearest-neighbour distance of each simulated pattern, and last of the points themselves.
 #[extendr]
-fn simulate_patterns(
-    located: Robj,
-    x: &[f64],
-    y: &[f64],
-    stretch: bool,
-    words: &[f64],
-    draws: &[f64],
-    control: List,
-) -> Robj {
+fn simulate_patterns(located: Robj, window: Robj, stretch: bool, source: Robj, control: List) -> Robj {
     run(&control, |runner| {
-        let (points, draws) = (points(&located)?, draws[0] as u64..draws[1] as u64);
-        let mut means = point_pattern::simulate(&points, &Region::new(x, y), stretch, &key(words), draws, runner)?;
+        let (points, window, (key, draws)) = (points(&located)?, Fields::of(&window), streams(Fields::of(&source))?);
+        let region = Region::new(window.doubles("x")?, window.doubles("y")?);
+        let mut means = point_pattern::simulate(&points, &region, stretch, &key, draws, runner)?;
         means.push(point_pattern::mean_nearest_distance(&points, runner)?);
         Ok(doubles(&means))
     })

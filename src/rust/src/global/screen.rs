@@ -1,34 +1,39 @@
 //! Many variables at once.
 
-use crate::bridge::sexp::{View, doubles, named};
-use crate::bridge::{flat, key, run};
+use crate::bridge::fields::Fields;
+use crate::bridge::sexp::{named, vector};
+use crate::bridge::{Result, flat, key, run};
 use extendr_api::prelude::*;
-use spautocor_core::Error;
 use spautocor_core::global::screen::{Columns, Screen};
 
-/// `columns` is a double matrix, or a checked `list(p, i, x)`. The counts are empty without draws.
+/// A `dense` matrix, or the checked `starts`, `rows` and `values` of a sparse one.
+fn columns(given: Fields<'_>) -> Result<Columns<'_>> {
+    if given.has("dense") {
+        return Ok(Columns::Dense(given.doubles("dense")?));
+    }
+    Ok(Columns::Sparse {
+        starts: given.indices("starts")?,
+        rows: given.indices("rows")?,
+        values: given.doubles("values")?,
+    })
+}
+
+/// The counts are empty without draws.
 #[extendr]
-fn screen_columns(
-    weights: Robj,
-    columns: Robj,
-    geary: bool,
-    probes: &[f64],
-    words: &[f64],
-    draws: usize,
-    control: List,
-) -> Robj {
+fn screen_columns(weights: Robj, variables: Robj, test: Robj, control: List) -> Robj {
     run(&control, |runner| {
-        let parts: Vec<View> = View::of(&columns).items().collect();
-        let part = |index: usize| Some(crate::bridge::sexp::indices(parts.get(index)?.integers()?));
-        let sparse = || Some(Columns::Sparse { starts: part(0)?, rows: part(1)?, values: parts.get(2)?.doubles()? });
-        let columns = View::of(&columns).doubles().map(Columns::Dense).or_else(sparse);
-        let columns = columns.ok_or_else(|| Error::Argument("The variables are not numeric.".into()))?;
-        let weights = flat::weights(&weights)?;
-        let screen = Screen::new(&weights, geary, probes)?;
-        let counts = if draws > 0 { screen.permute(&columns, &key(words), draws, runner)? } else { Vec::new() };
+        let (weights, columns, test) = (flat::weights(&weights)?, columns(Fields::of(&variables))?, Fields::of(&test));
+        let screen = Screen::new(&weights, test.flag("geary")?, test.doubles("probes")?)?;
+        let counts = match test.count("nsim")? {
+            0 => Vec::new(),
+            draws => screen.permute(&columns, &key(test.doubles("key")?), draws, runner)?,
+        };
+        let observed = screen.observe(&columns, runner)?;
         Ok(named!(
-            observed = doubles(screen.observe(&columns, runner)?.as_flattened()),
-            counts = doubles(counts.as_flattened())
+            cross = vector(observed.iter().map(|column| column[0])),
+            kurtosis = vector(observed.iter().map(|column| column[1])),
+            at_least = vector(counts.iter().map(|column| column[0])),
+            at_most = vector(counts.iter().map(|column| column[1]))
         ))
     })
 }

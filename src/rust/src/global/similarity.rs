@@ -1,6 +1,6 @@
 //! The similarities that R can name. A new one needs one line here.
 
-/// Evaluates `$body` with the named similarity. Only a caller that gives a table gets those that look values up.
+/// Evaluates `$body` with the similarity of two values that has this name.
 macro_rules! with_similarity {
     ($name:expr, |$similarity:ident| $body:expr) => {
         with_similarity!(@choose $name, $similarity, $body,
@@ -9,15 +9,6 @@ macro_rules! with_similarity {
             "absolute" => AbsoluteDifference,
             "lag" => NeighbourValue,
         )
-    };
-    ($name:expr, $table:expr, |$similarity:ident| $body:expr) => {
-        match $name {
-            "bivariate" | "table" => with_similarity!(@choose $name, $similarity, $body,
-                "bivariate" => BivariateProduct::new($table),
-                "table" => Table { entries: $table, size: $table.len().isqrt() },
-            ),
-            _ => with_similarity!($name, |$similarity| $body),
-        }
     };
     (@choose $name:expr, $similarity:ident, $body:expr, $($label:literal => $chosen:expr,)*) => {{
         use spautocor_core::global::similarity::*;
@@ -31,3 +22,18 @@ macro_rules! with_similarity {
     }};
 }
 pub(crate) use with_similarity;
+
+/// As [`with_similarity`], from the fields of R's `as_similarity()`, which may also describe a table.
+macro_rules! with_described_similarity {
+    ($fields:expr, |$similarity:ident| $body:expr) => {
+        match $fields.text("name")? {
+            "table" => {
+                let (entries, size) = ($fields.doubles("entries")?, $fields.count("size")?);
+                let $similarity = &spautocor_core::global::similarity::Table { entries, size };
+                $body
+            }
+            name => with_similarity!(name, |$similarity| $body),
+        }
+    };
+}
+pub(crate) use with_described_similarity;

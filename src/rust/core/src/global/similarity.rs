@@ -69,17 +69,11 @@ impl Similarity for NeighbourValue {
 
 /// The bivariate Moran's I: `x` at a site times `y` at its neighbour. The values are sites, numbered from one.
 pub struct BivariateProduct<'a> {
-    x: &'a [f64],
-    y: &'a [f64],
+    pub x: &'a [f64],
+    pub y: &'a [f64],
 }
 
-impl<'a> BivariateProduct<'a> {
-    /// From all of `x`, and then all of `y`.
-    pub fn new(columns: &'a [f64]) -> Self {
-        let (x, y) = columns.split_at(columns.len() / 2);
-        BivariateProduct { x, y }
-    }
-
+impl BivariateProduct<'_> {
     /// The two values of each of `sites`. Their [`Product`] is the same statistic, and permutes with no lookups.
     pub fn pairs(&self, sites: &[f64]) -> Vec<[f64; 2]> {
         sites.iter().map(|&site| [self.x[index(site)], self.y[index(site)]]).collect()
