@@ -8,10 +8,15 @@
 #' @param joined,from_zero,free_y (flag) Join the points; show the origin; give each panel its own vertical scale.
 #' @param breaks (numeric or NULL) The ticks of the horizontal axis.
 #' @param title,xlab,ylab (string or NULL) The labels.
+#' @param layout (character matrix or NULL) The panel in each cell of the page, with NA for a blank cell.
 #' @noRd
 new_chart <- function(points = NULL, line = NULL, band = NULL, level = NULL, joined = FALSE, from_zero = FALSE,
-                      free_y = FALSE, breaks = NULL, title = NULL, xlab = "", ylab = "") {
+                      free_y = FALSE, breaks = NULL, title = NULL, xlab = "", ylab = "", layout = NULL) {
   panels <- unique(c(points$panel, line$panel)) %||% ""
+  if (!is.null(layout)) {
+    layout[!layout %in% panels] <- NA
+    stopifnot(panels %in% layout)
+  }
   in_panels <- function(layer) {
     if (is.null(layer)) return(NULL)
     layer$panel <- factor(layer$panel %||% "", panels)
@@ -20,7 +25,8 @@ new_chart <- function(points = NULL, line = NULL, band = NULL, level = NULL, joi
   if (!is.null(band)) band <- band[order(band$x), ]
   list(
     points = in_panels(points), line = in_panels(line), band = in_panels(band), panels = panels, level = level,
-    joined = joined, from_zero = from_zero, free_y = free_y, breaks = breaks, title = title, xlab = xlab, ylab = ylab
+    joined = joined, from_zero = from_zero, free_y = free_y, breaks = breaks, title = title, xlab = xlab, ylab = ylab,
+    layout = layout
   )
 }
 
@@ -31,13 +37,15 @@ new_chart <- function(points = NULL, line = NULL, band = NULL, level = NULL, joi
 draw_chart <- function(chart, parameters) {
   force(chart)
   drawing({
-    if (length(chart$panels) > 1) {
-      shape <- grDevices::n2mfrow(length(chart$panels))
+    cells <- chart$panels
+    if (length(cells) > 1) {
+      shape <- grDevices::n2mfrow(length(cells))
       if (diff(grDevices::dev.size()) < 0) shape <- sort(shape)
-      old <- graphics::par(mfrow = shape, mar = c(3.5, 3.5, 2, 1), mgp = c(2.2, 0.7, 0))
+      if (!is.null(chart$layout)) cells <- t(chart$layout)
+      old <- graphics::par(mfrow = dim(chart$layout) %||% shape, mar = c(3.5, 3.5, 2, 1), mgp = c(2.2, 0.7, 0))
       on.exit(graphics::par(old))
     }
-    for (panel in chart$panels) draw_panel(chart, panel, parameters)
+    for (panel in cells) if (is.na(panel)) graphics::plot.new() else draw_panel(chart, panel, parameters)
   })
 }
 
@@ -80,6 +88,26 @@ draw_points <- function(points, joined, parameters) {
   fill <- ifelse(points$hollow %in% TRUE, "white", colour)
   graphics::points(points$x, points$y, pch = parameters[["pch"]] %||% 21, col = colour, bg = fill)
   if (!is.null(points$label)) {
-    graphics::text(points$x, points$y, points$label, pos = 3, cex = 0.65, col = "grey30", xpd = TRUE)
+    shown <- points[legible_labels(points$x, points$y, points$label, 0.65), ]
+    graphics::text(shown$x, shown$y, shown$label, pos = 3, cex = 0.65, col = "grey30", xpd = TRUE)
   }
+}
+
+#' Which labels to write on the open plot, so that none overprints an earlier one
+#' @param x,y (numeric) Their places.
+#' @param labels (character) Their text, the most important first.
+#' @param cex (number) Their size.
+#' @param side (numeric) Where each lies: -1 to the left of its place, 0 centred on it, 1 to the right.
+#' @noRd
+legible_labels <- function(x, y, labels, cex, side = 0) {
+  gap <- graphics::strwidth("n", "inches", cex)
+  width <- graphics::strwidth(labels, "inches", cex) + gap
+  height <- 1.3 * graphics::strheight("M", "inches", cex)
+  x <- graphics::grconvertX(x, "user", "inches") + side * (width / 2 + gap)
+  y <- graphics::grconvertY(y, "user", "inches")
+  shown <- logical(length(labels))
+  for (i in which(is.finite(x + y))) {
+    shown[i] <- !any(abs(x[shown] - x[i]) < (width[shown] + width[i]) / 2 & abs(y[shown] - y[i]) < height)
+  }
+  shown
 }

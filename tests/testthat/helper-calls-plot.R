@@ -1,6 +1,6 @@
 calls_plot <- quote(c(
   same("plot.nb", nb, xy),
-  same("moran.plot", x, listw),
+  same(c("moran.plot", "moran_scatterplot"), x, listw),
   same("bubble_map", x, xy),
   same("plot.mc.sim", moran.mc(x, listw, 9)),
   list(
