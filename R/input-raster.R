@@ -7,6 +7,12 @@ is_raster <- function(x) {
   inherits(x, c("SpatRaster", "stars"))
 }
 
+#' Whether an object is a matrix or a raster
+#' @noRd
+is_grid <- function(x) {
+  is.matrix(x) || is_raster(x)
+}
+
 #' The rows and columns of a matrix or raster
 #' @param x (matrix or raster) The grid.
 #' @noRd
@@ -23,7 +29,7 @@ stars_axes <- function(x) {
   need_package("stars", "to read a stars object")
   axes <- attr(attr(x, "dimensions"), "raster")$dimensions
   if (length(axes) != 2 || anyNA(axes)) {
-    abort("variable", "The stars object is not a raster: it has no x and y dimensions.")
+    abort("variable", "The stars object has no x and y dimensions, so it is not a raster. Try sf::st_as_sf() on it.")
   }
   axes
 }
@@ -44,35 +50,95 @@ is_laid_out <- function(x, listw, name) {
   TRUE
 }
 
+#' Warn where a raster spans the globe, but its weights were made without seeing it
+#' @param listw (weights) The weights.
+#' @noRd
+warn_of_date_line <- function(x, listw, name) {
+  if (is_raster(x) && inherits(listw, "grid_weights") && is.na(checked_grid(listw)$wrap) && spans_globe(x)) {
+    warn(
+      "longlat", "`", name, "` spans the globe, but the weights do not join its first and last columns. ",
+      "Build them with grid_weights(", name, "), or set `wrap`."
+    )
+  }
+}
+
 #' A variable in the order of the cells, with a column for each layer if there are several
 #' @noRd
 cell_values <- function(x, listw, name) {
   if (!is_laid_out(x, listw, name)) return(x)
-  if (is.matrix(x)) return(row_by_row(x, 2:1))
-  layers <- if (inherits(x, "stars")) stars_layers(x) else terra_layers(x)
+  warn_of_date_line(x, listw, name)
+  layers <- raster_layers(x)
   if (length(layers) == 1) layers[[1]] else list2DF(layers)
 }
 
-#' An array's values with its axes in a given order, keeping the levels of a factor
+#' The layers of a grid, as a named list of vectors in the order of the cells. Those of classes are factors.
+#' @param x (matrix or raster) The grid. A matrix is the layer `z`.
+#' @noRd
+raster_layers <- function(x) {
+  if (inherits(x, "stars")) stars_layers(x) else if (is.matrix(x)) list(z = row_by_row(x, 2:1)) else terra_layers(x)
+}
+
+#' The number of layers of a grid
+#' @noRd
+layer_count <- function(x) {
+  prod(dim(x)) / prod(grid_size(x)) * if (inherits(x, "stars")) length(names(x)) else 1
+}
+
+#' Insist on one layer
+#' @noRd
+check_one_layer <- function(x, name) {
+  if (layer_count(x) != 1) {
+    example <- if (!inherits(x, "stars")) "[[1]]" else if (length(dim(x)) > 2) "[1, , , 1]" else "[1]"
+    abort("variable", "`", name, "` has ", layer_count(x), " layers. Pick one, as in ", name, example, ".")
+  }
+}
+
+#' An array's values with its axes in a given order. A factor stays one, with equal labels merged.
 #' @param values (array) The values.
 #' @param axes (integer) The axes, fastest first.
 #' @noRd
 row_by_row <- function(values, axes) {
-  flat <- as.vector(aperm(unclass(values), axes))
-  if (is.factor(values)) structure(flat, levels = levels(values), class = "factor") else flat
+  flat <- if (identical(axes, 2:1)) t(unclass(values)) else aperm(unclass(values), axes)
+  attributes(flat) <- if (inherits(values, "integer64")) list(class = "integer64")
+  if (!is.factor(values)) return(flat)
+  labels <- class_labels(levels(values), seq_len(nlevels(values)))
+  coded_factor(match(labels, unique(labels))[flat], unique(labels))
+}
+
+#' Labels, or the code itself where there is none
+#' @param labels (character) Perhaps missing or empty.
+#' @param codes (numeric) One for each label.
+#' @noRd
+class_labels <- function(labels, codes) {
+  as.character(ifelse(is.na(labels) | !nzchar(labels), as_text(codes), labels))
 }
 
 #' The layers of a stars raster, as a list of vectors
 #' @noRd
 stars_layers <- function(x) {
+  cells <- prod(grid_size(x))
+  check_size(cells * layer_count(x), "The raster", "Use a SpatRaster, which the analytic global tests read in blocks")
+  if (inherits(x, "stars_proxy")) x <- read_proxy(x)
   axes <- match(stars_axes(x), names(dim(x)))
-  cells <- prod(dim(x)[axes])
-  check_size(prod(dim(x)) * length(x), "The raster", "Use a SpatRaster, which the analytic global tests read in blocks")
   bands <- function(values) {
     flat <- row_by_row(values, c(axes, seq_along(dim(x))[-axes]))
+    # A colour table can give hundreds of classes that no cell has.
+    if (is.factor(flat)) flat <- droplevels(flat)
+    if (length(flat) == cells) return(list(flat))
     lapply(seq_len(length(flat) / cells) - 1, function(band) flat[band * cells + seq_len(cells)])
   }
-  unlist(lapply(unclass(stars::st_as_stars(x)), bands), recursive = FALSE)
+  unlist(lapply(unclass(x), bands), recursive = FALSE)
+}
+
+#' A stars proxy, read into memory
+#' @param x (stars_proxy) The proxy.
+#' @noRd
+read_proxy <- function(x) {
+  whole <- rethrow(stars::st_as_stars(x), "variable", "The stars proxy cannot be read")
+  if (any(grid_size(whole) != grid_size(x)) || layer_count(whole) != layer_count(x)) {
+    abort("variable", "The stars proxy changes its size when it is read. Read it first, with stars::st_as_stars().")
+  }
+  whole
 }
 
 #' The layers of a terra raster, as a list of vectors
@@ -82,12 +148,35 @@ terra_layers <- function(x) {
   need_package("terra", "to read a SpatRaster")
   check_size(prod(dim(x)), "The raster", "Crop or aggregate it")
   layer <- function(index) {
-    values <- rethrow(terra::values(x[[index]], mat = FALSE), "variable", "The raster cannot be read")
+    values <- terra_reader(x[[index]])(c(0, dim(x)[1]))
     if (!terra::is.factor(x)[index]) return(values)
     codes <- sort(unique(values))
-    factor(values, codes, raster_labels(x[[index]], codes))
+    coded_factor(match(values, codes), raster_labels(x[[index]], codes))
   }
-  structure(lapply(seq_len(dim(x)[3]), layer), names = names(x))
+  structure(lapply(seq_len(dim(x)[3]), layer), names = make.unique(names(x)))
+}
+
+#' A function that reads a range of rows of one terra layer, with one code for all codes that share a label
+#' @noRd
+terra_reader <- function(x) {
+  if (!terra::hasValues(x)) abort("variable", "The raster has no values. Give it some, or read it from a file.")
+  table <- class_table(x)
+  first_codes <- table$code[match(table$label, table$label)]
+  function(range) {
+    values <- rethrow(
+      terra::values(x, mat = FALSE, row = range[1] + 1, nrows = diff(range)), "variable", "The raster cannot be read"
+    )
+    if (!anyDuplicated(first_codes)) return(values)
+    merged <- first_codes[match(values, table$code)]
+    ifelse(is.na(merged), values, merged)
+  }
+}
+
+#' The `code` and `label` of each class of one terra layer, or NULL if it is not categorical
+#' @noRd
+class_table <- function(x) {
+  table <- if (inherits(x, "SpatRaster") && terra::is.factor(x)) terra::levels(x)[[1]]
+  if (is.data.frame(table)) list(code = table[[1]], label = class_labels(as.character(table[[2]]), table[[1]]))
 }
 
 #' The labels of a raster's codes
@@ -95,7 +184,6 @@ terra_layers <- function(x) {
 #' @param codes (numeric) The codes.
 #' @noRd
 raster_labels <- function(x, codes) {
-  table <- if (inherits(x, "SpatRaster") && terra::is.factor(x)) terra::levels(x)[[1]]
-  labels <- if (is.data.frame(table)) as.character(table[[2]])[match(codes, table[[1]])] else rep(NA, length(codes))
-  make.unique(ifelse(is.na(labels), as_text(codes), labels))
+  table <- class_table(x)
+  make.unique(class_labels(as.character(table$label)[match(codes, table$code)], codes))
 }

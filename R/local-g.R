@@ -1,35 +1,44 @@
-#' Local G and G*
+#' Getis-Ord Gi and Gi* (hot spot analysis)
 #'
-#' The share of the total of `x` that lies in each region's neighbourhood, as a normal deviate: positive in a cluster
-#' of high values, and negative in one of low values. If every region is its own neighbour (see [include.self()]),
-#' the statistic is G*.
+#' The Getis-Ord local G is the share of the total of `x` that lies among each region's neighbours. It is returned as a
+#' z-score, which is positive in a hot spot of high values and negative in a cold spot of low ones. If every region is
+#' its own neighbour, the statistic is Gi*: use [include.self()], or `self = TRUE` in [grid_weights()].
+#'
+#' `localG()` tests it by formula, and `localG_perm()` by conditional permutation. Both give spdep's tables. To find
+#' where the hot spots are, use [local_clusters()] with `statistic = "g_star"`, which controls the false discovery rate
+#' and returns classes that can be mapped as they are.
 #'
 #' @inheritParams localmoran
-#' @param GeoDa (flag) Leave islands out of the total of `x`, as GeoDa does. The deviate does not change.
-#' @param return_internals (flag) Accepted for spdep's sake; the table is always attached.
-#' @param fix_i_in_Gstar_permutations (flag) For G*, keep the region's own value in every draw.
+#' @param GeoDa (flag) Whether regions with no neighbours are left out of the total of `x`, as in GeoDa. The z-scores do
+#'   not change.
+#' @param return_internals (flag) It is accepted because spdep has it. The table is always attached.
+#' @param fix_i_in_Gstar_permutations (flag) For Gi*, whether the region keeps its own value in every draw.
 #' @inheritSection localmoran Which p-value
-#' @return A vector of deviates by formula, of class `localG`. Its attribute `internals` has the statistic, its moments
-#'   and the p-values, and `cluster` tells whether each value is above the mean.
+#' @return A vector of class `localG`, with the z-score of each region by formula. Its attribute `internals` is a table
+#'   of the statistic, its expectation, its variance and the p-values. Its attribute `cluster` tells only whether the
+#'   region's own value is above the mean; a hot spot is told by the sign of the z-score.
 #' @references Getis and Ord (1992), Geographical Analysis 24, 189-206. Ord and Getis (1995), Geographical Analysis
 #'   27, 286-306.
+#' @seealso [local_clusters()], [hotspot()], [local_map()] and [as_raster()] for what to do next; [globalG.test()] for the
+#'   whole map; [localmoran()].
+#' @concept Getis-Ord
+#' @concept Gi*
+#' @concept hot spot
+#' @concept hotspot analysis
 #' @examples
 #' nc <- nc_sids()
 #' listw <- nb2listw(include.self(poly2nb(nc)), style = "B")
-#' head(as.data.frame(localG(nc$sids74 / nc$births74, listw)))
-#' head(as.data.frame(localG_perm(nc$sids74 / nc$births74, listw, nsim = 999)))
+#' head(as.data.frame(localG(nc$nonwhite74 / nc$births74, listw)))
+#' head(as.data.frame(localG_perm(nc$nonwhite74 / nc$births74, listw, nsim = 999)))
+#'
+#' # On a grid, within two cells
+#' range(localG(volcano, grid_weights(volcano, radius = 2, self = TRUE)))
 #' @export
 localG <- function(x, listw, zero.policy = attr(listw, "zero.policy"), spChk = NULL, GeoDa = FALSE,
                    alternative = "two.sided", return_internals = TRUE, na.action = na.fail) {
   alternative <- check_alternative(alternative)
   sites <- local_g_terms(x, listw, zero.policy, na.action, spChk, check_flag(GeoDa))
-  name <- if (sites$star) "G*i" else "Gi"
-  table <- cbind(
-    sites$as_share(sites$lagged), sites$as_share(sites$mean), sites$variance * sites$unit^2, sites$deviate,
-    normal_p(sites$deviate, alternative)
-  )
-  colnames(table) <- c(name, paste0(c("E(", "V(", "Z("), name, ")"), p_name(name, alternative))
-  new_local_g(table, sites, match.call())
+  new_local_g(local_g_table(sites, alternative), sites, match.call())
 }
 
 #' @rdname localG
@@ -40,51 +49,51 @@ localG_perm <- function(x, listw, nsim = 499, zero.policy = attr(listw, "zero.po
   alternative <- check_alternative(alternative)
   plan <- local_plan(nsim, iseed, no_repeat_in_row, shared_draws, check_flag(fix_i_in_Gstar_permutations))
   sites <- local_g_terms(x, listw, zero.policy, na.action, spChk, FALSE)
-  draws <- permute_locally(sites$weights, "lag", sites$z, sites$linked & !is.na(sites$lagged), plan)
+  draws <- permute_windows(sites$weights, "lag", sites$z, sites$linked & !is.na(sites$lagged), plan)
   # The test is of the lag itself, so that high values are the upper tail even where the total is zero or negative.
   table <- permutation_table(sites$lagged, draws, plan$nsim, alternative, c("Gi", "E.Gi", "Var.Gi", "StdDev.Gi"))
-  table[, 1:3] <- c(sites$as_share(sites$lagged), sites$as_share(draws$mean), draws$variance * sites$unit^2)
-  new_local_g(table, sites, match.call(), ncpus = 1L)
+  total <- sites$total - if (sites$star) 0 else unname(sites$x)
+  as_share <- function(lag) (sites$mean * sites$sum + sites$spread * lag) / total
+  table[, 1:3] <- c(as_share(sites$lagged), as_share(draws$mean), draws$variance * (sites$spread / total)^2)
+  new_local_g(table, sites, match.call(), ncpus = 1L, by_formula = local_g_table(sites, alternative))
 }
 
-#' The sites, with the `lagged` scores, their `mean`, `variance` and `deviate`, and the way from those to G
+#' The sites, with the `mean`, `spread` and `total` of the values, their scores `z` and the `lagged` scores
 #' @noRd
 local_g_terms <- function(x, listw, zero.policy, na.action, spChk, GeoDa) {
-  sites <- local_sites(x, listw, zero.policy, na.action, spChk)
+  sites <- window_sites(x, listw, zero.policy, na.action, spChk)
   star <- all(sites$own)
   if (!star) warn_of_loops(sites)
   x <- unname(sites$x)
   scores <- standardise(x, "x")
   z <- if (scores$constant) x * NA else scores$z
-  # G draws from all sites but the region itself, and G* from all.
-  pool <- length(x) - !star
-  pool_mean <- if (star) 0 else -z / pool
-  pool_variance <- if (star) 1 else (length(x) - z^2) / pool - pool_mean^2
-  variance <- pool_variance * (pool * sites$squares - sites$sum^2) / (pool - 1)
-  lagged <- lag_values(sites$weights, z)
-  total <- sum(if (GeoDa) x[sites$linked] else x) - if (star) 0 else x
-  c(
-    sites,
-    list(
-      star = star,
-      z = z,
-      lagged = lagged,
-      mean = sites$sum * pool_mean,
-      variance = variance,
-      deviate = local_deviates(lagged - sites$sum * pool_mean, variance, sites$squares, sites),
-      unit = scores$spread / total,
-      as_share = function(lag) (scores$mean * sites$sum + scores$spread * lag) / total,
-      cluster = low_or_high(x, scores$mean)
-    )
+  c(sites, list(
+    star = star, z = z, lagged = window_lag(sites$weights, z), mean = scores$mean, spread = scores$spread,
+    total = sum(if (GeoDa) x[sites$linked] else x)
+  ))
+}
+
+#' G or G*, its moments, its deviate and its p-value, all by formula
+#' @param sites (list) From `local_g_terms()`.
+#' @param alternative (string) A checked side.
+#' @noRd
+local_g_table <- function(sites, alternative) {
+  terms <- list(
+    values = sites$x, scores = sites$z, lags = sites$lagged, mean = sites$mean, spread = sites$spread,
+    total = sites$total, sums = sites$sum, squares = sites$squares, linked = sites$linked, star = sites$star,
+    side = alternative
   )
+  name <- if (sites$star) "G*i" else "Gi"
+  columns <- c(name, paste0(c("E(", "V(", "Z("), name, ")"), p_name(name, alternative))
+  structure(core_run(wrap__local_g_table, terms), dim = c(length(sites$x), 5L), dimnames = list(NULL, columns))
 }
 
 #' Make a `localG`
 #' @param table (matrix) The internals.
-#' @param sites (list) From `local_g_terms()`.
+#' @param by_formula (matrix) From `local_g_table()`.
 #' @noRd
-new_local_g <- function(table, sites, call, ...) {
-  attached <- list(internals = table, cluster = sites$cluster)
-  deviates <- structure(sites$deviate, names = names(sites$x))
+new_local_g <- function(table, sites, call, ..., by_formula = table) {
+  attached <- list(internals = table, cluster = low_or_high(unname(sites$x), sites$mean))
+  deviates <- structure(by_formula[, 4], names = names(sites$x))
   local_vector(deviates, attached, sites, gstari = sites$star, call = call, ..., class = "localG")
 }

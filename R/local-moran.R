@@ -1,47 +1,63 @@
-#' Local Moran's I
+#' Local Moran's I (LISA)
 #'
-#' Each region's share of Moran's I: positive where it is like its neighbours, and negative where it is an outlier
-#' among them. `localmoran()` tests it by formula. `localmoran_perm()` tests it by conditional permutation: the region
-#' keeps its value, and its neighbours' values are drawn from those of all the other regions.
+#' Anselin's local indicator of spatial association (LISA) is each region's share of Moran's I. It is positive where
+#' a region is like its neighbours, as in a hot spot or a cold spot, and negative where it is an outlier among them.
+#' `localmoran()` tests it by formula. `localmoran_perm()` tests it by conditional permutation: the region keeps its
+#' value, and its neighbours' values are drawn from those of all the other regions.
+#'
+#' These functions give spdep's tables. To find where the clusters are, use [local_clusters()], which controls the false
+#' discovery rate and returns classes that can be mapped as they are.
 #'
 #' @section Which p-value:
+#' A table from a permutation test has three p-values, named here as they are for local Moran's I. A test by formula has
+#' only the first.
+#'
 #' | Column | Meaning |
 #' |---|---|
-#' | `Pr(z != E(Ii))` | From a normal curve. Too small for skewed data, counts and rare events. |
-#' | `Pr(z != E(Ii)) Sim` | From counting draws, on the side(s) of `alternative`. **Use this one.** |
-#' | `Pr(folded) Sim` | The smaller tail, as in GeoDa and PySAL. A folded 0.05 is a two-sided 0.10. |
+#' | `Pr(z != E(Ii))` | It comes from a normal curve, and is too small for skewed data, counts and rare events. |
+#' | `Pr(z != E(Ii)) Sim` | It counts the draws that are as extreme, by `alternative`. **Use this one.** |
+#' | `Pr(folded) Sim` | It is the smaller tail, as in GeoDa and PySAL, so 0.05 here is a two-sided 0.10. |
 #'
-#' A draw that ties with the observed value counts as extreme in both tails. An island or a missing statistic has no
-#' p-value. No counted p-value is below `1 / (nsim + 1)`, or twice that if two-sided, so raise `nsim` before you
-#' adjust for many tests with [hotspot()].
+#' A draw that ties with the observed value counts as extreme in both tails. A region with no neighbours, or with a
+#' missing statistic, has no p-value.
+#'
+#' A p-value that counts draws is never below `1 / (nsim + 1)`, or twice that if it is two-sided. On a large map that is
+#' often too high to survive the adjustment for many tests in [hotspot()], so that real clusters are missed. The
+#' p-values of [local_clusters()] have no such floor.
 #'
 #' @section Shared draws:
 #' With `shared_draws = TRUE`, all regions use one table of draws, as GeoDa's lookup method does. Each p-value is
 #' still valid by itself. But their simulation errors are shared and do not average out over the map: a table that
 #' happens to be short of extreme draws flags too many regions at once. So the number of significant regions, and the
-#' false discovery proportion, vary more from seed to seed. Use it to explore, or with a larger `nsim`.
+#' share of them that are false, vary more from seed to seed. Use it to explore, or with a larger `nsim`.
 #'
 #' @inheritParams moran.test
-#' @param conditional (flag) Take the moments with the region's own value held fixed (Sokal et al. 1998).
+#' @param conditional (flag) Whether the expectation and variance hold the region's own value fixed (Sokal et al. 1998).
 #' @param alternative (string) `"two.sided"`, or `"greater"` or `"less"` for that tail of the statistic.
-#' @param mlvar (flag) Divide the variance of `x` by n rather than n - 1.
-#' @param adjust.x (flag) Leave islands out of the mean and variance of `x`.
-#' @param nsim (count) The draws for each region, up to ten million.
-#' @param sample_Ei (flag) Take the expectation from the draws rather than the formula.
-#' @param iseed (number or NULL) A seed for this call alone; the caller's random stream is left where it was.
-#' @param no_repeat_in_row (flag) Draw a region's neighbours without replacement, which is the exact conditional
-#'   test. The default, with replacement, is spdep's, and differs only where the neighbours are many of the regions.
-#' @param shared_draws (flag) Use one table of draws for all regions, which is several times faster.
-#' @return A matrix of class `localmoran`, with a row for each region: the statistic, its expectation, variance and
-#'   deviate, and the p-values. Its `quadr` attribute has each region's quadrant of the Moran scatterplot.
+#' @param mlvar (flag) Whether the variance of `x` is divided by n rather than by n - 1.
+#' @param adjust.x (flag) Whether regions with no neighbours are left out of the mean and variance of `x`.
+#' @param nsim (count) The number of draws for each region, up to ten million.
+#' @param sample_Ei (flag) Whether the expectation is the mean of the draws, rather than that of the formula.
+#' @param iseed (number or NULL) A seed for this call alone. It leaves your own stream of random numbers where it was.
+#' @param no_repeat_in_row (flag) Whether a region's neighbours are drawn without replacement, which is the exact
+#'   conditional test. The default is spdep's. The two differ only where a region neighbours much of the map.
+#' @param shared_draws (flag) Whether all regions use one table of draws, which is several times faster. See "Shared
+#'   draws" in [localmoran()].
+#' @return A matrix of class `localmoran`, with a row for each region: the statistic, its expectation, its variance, its
+#'   z-score, and the p-values. Its `quadr` attribute gives every region's quadrant of the Moran scatterplot, such as
+#'   High-High, whether or not the region is significant.
 #' @references Anselin (1995), Geographical Analysis 27, 93-115. Sokal, Oden and Thomson (1998), Geographical
 #'   Analysis 30, 331-354.
-#' @seealso [hotspot()], [local_map()], [as.data.frame.localmoran()].
+#' @seealso [local_clusters()], [hotspot()], [local_map()] and [as.data.frame.localmoran()] for what to do next;
+#'   [localG()] and [localC()] for other local statistics; [grid_weights()] for rasters.
+#' @concept LISA
+#' @concept hot spot
+#' @concept spatial outlier
 #' @examples
 #' nc <- nc_sids()
 #' listw <- nb2listw(poly2nb(nc, row.names = nc$name))
-#' head(localmoran(nc$sids74 / nc$births74, listw))
-#' head(localmoran_perm(nc$sids74 / nc$births74, listw, nsim = 999, iseed = 1))
+#' head(localmoran(nc$nonwhite74 / nc$births74, listw))
+#' head(localmoran_perm(nc$nonwhite74 / nc$births74, listw, nsim = 999, iseed = 1))
 #' @export
 localmoran <- function(x, listw, zero.policy = attr(listw, "zero.policy"), na.action = na.fail, conditional = TRUE,
                        alternative = "two.sided", mlvar = TRUE, spChk = NULL, adjust.x = FALSE) {
@@ -64,7 +80,7 @@ localmoran_perm <- function(x, listw, nsim = 499L, zero.policy = attr(listw, "ze
   plan <- local_plan(nsim, iseed, no_repeat_in_row, shared_draws)
   check_flag(sample_Ei)
   sites <- local_moran_terms(x, listw, zero.policy, na.action, spChk, mlvar, adjust.x)
-  draws <- permute_locally(sites$weights, "lag", sites$z, sites$linked & !is.na(sites$statistic), plan)
+  draws <- permute_windows(sites$weights, "lag", sites$z, sites$linked & !is.na(sites$statistic), plan)
   draws <- multiply_draws(draws, sites$z / sites$second, plan$nsim)
   expected <- if (sample_Ei) draws$mean else conditional_moran_moments(sites)$mean
   table <- permutation_table(
@@ -76,9 +92,12 @@ localmoran_perm <- function(x, listw, nsim = 499L, zero.policy = attr(listw, "ze
 #' The sites, with their scores `z`, the `second` moment and `kurtosis` of those, the `statistic` and the `quadrants`
 #' @noRd
 local_moran_terms <- function(x, listw, zero.policy, na.action, spChk, mlvar, adjust.x) {
-  sites <- local_sites(x, listw, zero.policy, na.action, spChk, pass = TRUE)
+  sites <- window_sites(x, listw, zero.policy, na.action, spChk, pass = TRUE)
   if (includes_self(listw[["neighbours"]])) {
     abort("weights", "Local Moran's I needs weights in which no region is its own neighbour. See remove.self().")
+  }
+  if (is_stencil(sites$weights) && sites$own[1]) {
+    abort("weights", "Local Moran's I needs weights in which no cell is its own neighbour. Set `self = FALSE`.")
   }
   x <- unname(sites$x)
   scores <- standardise(if (check_flag(adjust.x)) x[sites$linked] else x, "x")
@@ -86,10 +105,10 @@ local_moran_terms <- function(x, listw, zero.policy, na.action, spChk, mlvar, ad
   if (scores$constant) z[] <- NA
   divisor <- (if (adjust.x) sum(sites$linked) else length(x)) - !check_flag(mlvar)
   second <- scores$count / divisor
-  lagged <- lag_values(sites$weights, z)
+  lagged <- window_lag(sites$weights, z)
   c(sites, list(
     z = z, second = second, kurtosis = scores$kurtosis / second, statistic = z / second * lagged,
-    quadrants = quadrants(x, lag_values(sites$weights, x), z, lagged, scores$mean)
+    quadrants = quadrants(x, window_lag(sites$weights, x), z, lagged, scores$mean)
   ))
 }
 

@@ -11,11 +11,16 @@ local_sites <- function(x, listw, zero.policy, na.action = NULL, spChk = FALSE, 
 #' @param sites (list) From `as_sites()`.
 #' @noRd
 with_row_totals <- function(sites) {
-  if (sites$weights$n < 3) {
-    abort("length", "A local test needs at least 3 regions, but there are ", sites$weights$n, ".")
-  }
+  check_local_count(sites$weights$n)
   totals <- core(wrap__local_row_totals, sites$weights)
   c(sites, totals, list(linked = degrees(sites$weights) > totals$own & totals$squares > 0))
+}
+
+#' Insist on enough sites for a local test
+#' @param n (count) The sites.
+#' @noRd
+check_local_count <- function(n) {
+  if (n < 3) abort("length", "A local test needs at least 3 regions, but there are ", n, ".")
 }
 
 #' Warn that analytic moments ignore links from a site to itself

@@ -2,15 +2,16 @@ grid_types <- c("rook", "queen", "bishop")
 
 #' Neighbours on a regular grid
 #'
-#' Cells are numbered along the first row, then the second, as in a raster. The region ids are `"column:row"`.
+#' The rook, queen or bishop neighbours of each cell of a lattice. Cells are numbered along the first row, then along
+#' the second, as in a raster. The region ids are `"column:row"`.
 #'
 #' @param nrow,ncol (count) The size of the grid.
 #' @param type (string) `"rook"` (shared edges), `"bishop"` (shared corners only) or `"queen"` (both).
-#' @param torus (flag) Join opposite edges. On a torus under three cells wide, a neighbour still counts once.
-#' @param legacy (flag) Number the cells down the columns, as in an R matrix, with ids `"row:column"`.
+#' @param torus (flag) Whether opposite edges are joined. A cell that is then reached from both sides counts once.
+#' @param legacy (flag) Whether cells are numbered down the columns, as in an R matrix, with ids `"row:column"`.
 #' @param x (SpatialGrid, GridTopology or NULL) An sp grid to take the size from.
 #' @return A neighbour list of class `nb`: for each region the rows of its neighbours, or `0` if it has none.
-#' @seealso [grid_weights()] for large grids.
+#' @seealso [grid_weights()] for rasters, large grids and wider windows.
 #' @examples
 #' cell2nb(4, 5, type = "queen")
 #' @export

@@ -41,3 +41,22 @@ test_that("a grid's faults are named by cell", {
   expect_refusal(moran.test(t(plain), grid_weights(plain)), "4 rows and 3 columns")
   expect_warning(moran.test(plain * 0, grid_weights(plain)), "constant")
 })
+
+test_that("wide, one-way and wrapped windows give the tests of their stored links", {
+  withr::local_options(spautocor.block_cells = 40)
+  by_row <- c(t(cells))
+  cases <- expand.grid(style = styles, wrap = c(FALSE, TRUE), stringsAsFactors = FALSE)
+  for (case in seq_len(nrow(cases))) {
+    window <- list(lopsided_window, t(lopsided_window), replace(lopsided_window, 8, 2))[[(case + case %/% 7) %% 3 + 1]]
+    listw <- window_as_listw(17, 12, window, cases$style[case], cases$wrap[case])
+    stencil <- grid_weights(cells, style = cases$style[case], window = window, wrap = cases$wrap[case])
+    for (test in c(moran.test, geary.test, globalG.test)) {
+      run <- function(x, weights) quietly(test(x, weights, zero.policy = TRUE, na.action = na.omit))
+      expect_same_test(run(cells, stencil), run(by_row, listw))
+    }
+    joins <- function(x, weights) quietly(joincount.multi(x > 1, weights, TRUE, na.action = na.omit))[, 1:3]
+    expect_equal(joins(cells, stencil), joins(by_row, listw))
+    expect_equal(joins(by_row, stencil), joins(by_row, listw))
+  }
+  expect_warning(moran.test(volcano, grid_weights(volcano, self = TRUE)), class = "spautocor_warning_self")
+})

@@ -1,5 +1,7 @@
 //! Neighbours of the cells of a regular grid, numbered row by row.
 
+pub mod window;
+
 use super::{Graph, LinkLimit, Rows};
 use crate::{Result, Runner};
 
