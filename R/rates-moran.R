@@ -35,7 +35,8 @@ EBImoran.mc <- function(n, x, listw, nsim, zero.policy = attr(listw, "zero.polic
   scores <- standardise(z, "n / x")
   values <- if (check_flag(subtract_mean_in_numerator)) scores$z else unname(z) / scores$spread
   factor <- if (scores$constant) NA else 1 / check_total_weight(sum(weights$values))
-  result <- simulate_statistic(weights, "product", values, factor, nsim, boot_request(return_boot, z, match.call()))
+  boot <- boot_request(return_boot, z, match.call())
+  result <- simulate_statistic(weights, "product", values, factor, nsim, boot, prefer_ring = TRUE)
   if (return_boot) return(result)
   method <- "Monte-Carlo simulation of Empirical Bayes Index"
   if (subtract_mean_in_numerator) method <- paste(method, "(mean subtracted)")
