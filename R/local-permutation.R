@@ -6,8 +6,14 @@
 local_plan <- function(nsim, iseed, no_repeat_in_row, shared_draws, fix_self = TRUE) {
   list(
     nsim = check_nsim(nsim), shared = check_flag(shared_draws), distinct = check_flag(no_repeat_in_row),
-    fix_self = fix_self, source = NULL, iseed = if (!is.null(iseed)) check_number(iseed, -(2^31 - 1), 2^31 - 1)
+    fix_self = fix_self, iseed = check_iseed(iseed)
   )
+}
+
+#' A seed for one call, or NULL
+#' @noRd
+check_iseed <- function(iseed) {
+  if (!is.null(iseed)) check_number(iseed, -(2^31 - 1), 2^31 - 1)
 }
 
 #' Run code from a seed, and leave the caller's random stream where it was
@@ -53,7 +59,7 @@ local_parts <- function(weights, similarity, scores, rows, plan) {
   flat <- weights[c("offsets", "targets", "values")]
   if (plan$shared) check_size(4 * plan$nsim * max(degrees(flat)) * NCOL(scores), "The table of draws", "Lower `nsim`")
   if (plan$shared || !uses_r_draws() || length(rows) == 0) {
-    plan$source <- new_key()
+    plan$key <- new_key()
     part_of <- function(range) list(flat, similarity, scores, rows[range[1] + seq_len(diff(range))] - 1L, plan)
     return(on_workers("permute_sites", length(rows), part_of))
   }
@@ -61,7 +67,7 @@ local_parts <- function(weights, similarity, scores, rows, plan) {
   check_size(plan$nsim * max(counts), "R's draws for one region", "Lower `nsim`")
   batches <- unname(split(seq_along(rows), as.integer(cumsum(counts * plan$nsim) %/% 1e7)))
   lapply(batches, function(batch) {
-    plan$source <- r_picks(NROW(scores) - 1, counts[batch], plan)
+    plan$picks <- r_picks(NROW(scores) - 1, counts[batch], plan)
     permute_sites(flat, similarity, scores, rows[batch] - 1L, plan)
   })
 }

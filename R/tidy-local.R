@@ -14,3 +14,8 @@ tidy.localC <- tidy.localmoran
 
 #' @exportS3Method generics::tidy
 tidy.local_jc_uni <- tidy.localmoran
+
+#' @exportS3Method generics::tidy
+tidy.local_clusters <- function(x, ...) {
+  as_tidy(c(list(region = row.names(x)), unclass(x)))
+}

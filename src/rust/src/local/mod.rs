@@ -1,12 +1,17 @@
 //! Local statistics and their conditional permutations.
 
+mod categories;
+mod tails;
 mod window;
 
-use crate::bridge::sexp::{View, doubles, indices, named, vector};
-use crate::bridge::{flat, key, reply, run};
+use crate::bridge::fields::Fields;
+use crate::bridge::sexp::{doubles, indices, named, vector};
+use crate::bridge::{Result, flat, key, reply, run};
 use crate::global::similarity::with_similarity;
 use extendr_api::prelude::*;
+use spautocor_core::local::heteroscedasticity::count_at_least;
 use spautocor_core::local::permutation::{Plan, Source, permute};
+use spautocor_core::local::scale_band::pair_sums;
 use spautocor_core::local::{Summary, row_totals, statistics};
 
 #[extendr]
@@ -29,18 +34,22 @@ fn local_row_totals(weights: Robj) -> Robj {
     })
 }
 
-/// `plan` is R's `list(nsim, shared, distinct, fix_self, source)`; the source is a key, or integer picks.
+/// R's `list(nsim, distinct, fix_self)`, with either its own `picks` or a `key` and whether the draws are `shared`.
+fn read_plan(plan: Fields<'_>) -> Result<Plan<'_>> {
+    let source = if plan.has("picks") {
+        Source::Given(plan.indices("picks")?)
+    } else if plan.flag("shared")? {
+        Source::Shared(key(plan.doubles("key")?))
+    } else {
+        Source::Own(key(plan.doubles("key")?))
+    };
+    Ok(Plan { draws: plan.count("nsim")?, source, distinct: plan.flag("distinct")?, fix_self: plan.flag("fix_self")? })
+}
+
 #[extendr]
 fn permute_locally(weights: Robj, name: &str, columns: &[f64], tested: &[i32], plan: Robj, control: List) -> Robj {
     run(&control, |runner| {
-        let parts: Vec<View> = View::of(&plan).items().collect();
-        let number = |index: usize| parts[index].numbers().map_or(0.0, |numbers| numbers[0]);
-        let source = match parts[4].doubles() {
-            Some(words) if number(1) == 1.0 => Source::Shared(key(words)),
-            Some(words) => Source::Own(key(words)),
-            None => Source::Given(indices(parts[4].integers().unwrap_or_default())),
-        };
-        let plan = Plan { draws: number(0) as usize, source, distinct: number(2) == 1.0, fix_self: number(3) == 1.0 };
+        let plan = read_plan(Fields::of(&plan))?;
         let weights = flat::weights(&weights)?;
         let found = with_similarity!(name, |similarity| permute(
             &weights,
@@ -62,6 +71,28 @@ fn permute_locally(weights: Robj, name: &str, columns: &[f64], tested: &[i32], p
     })
 }
 
+/// `plan` is R's `list(exponent, key, first, end)`, with the draws numbered from zero.
+#[extendr]
+fn losh_counts(weights: Robj, values: &[f64], plan: Robj, control: List) -> Robj {
+    run(&control, |runner| {
+        let (weights, plan) = (flat::weights(&weights)?, Fields::of(&plan));
+        let (key, draws) = (key(plan.doubles("key")?), plan.count("first")?..plan.count("end")?);
+        let counts = count_at_least(&weights, values, plan.number("exponent")?, &key, draws, runner)?;
+        Ok(vector(counts.into_iter().map(f64::from)))
+    })
+}
+
+#[extendr]
+fn local_pair_sums(weights: Robj, band: Robj, values: &[f64], control: List) -> Robj {
+    run(&control, |runner| {
+        let sums = pair_sums(&flat::weights(&weights)?, &flat::graph(&band)?, values, runner)?;
+        Ok(named!(
+            weight = vector(sums.iter().map(|sums| sums.weight)),
+            value = vector(sums.iter().map(|sums| sums.value))
+        ))
+    })
+}
+
 #[extendr]
 fn median_of(values: &[f64]) -> f64 {
     spautocor_core::variable::median(values)
@@ -73,5 +104,9 @@ extendr_module! {
     fn local_statistics;
     fn local_row_totals;
     fn permute_locally;
+    fn losh_counts;
+    fn local_pair_sums;
+    use categories;
+    use tails;
     use window;
 }

@@ -1,5 +1,6 @@
 //! Random stand-ins for a site's neighbours.
 
+use crate::global::Similarity;
 use crate::random::{LONG_BATCH, Stream};
 use crate::simd::{Groups, LANES, Lanes};
 
@@ -53,6 +54,53 @@ impl Picks {
             for neighbour in 0..neighbours {
                 self.sites.extend((0..LANES).map(|lane| skip(pick(group * LANES + lane, neighbour), site)));
             }
+        }
+    }
+}
+
+/// Adds the weighted terms of each group of draws to its sums. Every pick must be an index into `values`.
+///
+/// Left to the baseline instructions, which pair up plain loads: gather instructions are slower.
+#[inline(always)]
+pub unsafe fn add_picked(
+    similarity: &impl Similarity,
+    values: &[f64],
+    own: f64,
+    row: &[f64],
+    picks: &[Lanes<u32>],
+    sums: &mut [Lanes],
+) {
+    for (group, sum) in picks.chunks_exact(row.len().max(1)).zip(sums) {
+        let mut partial = *sum;
+        for (entry, &weight) in group.iter().zip(row) {
+            // SAFETY: the caller vouches for the picks.
+            add_weighted(&mut partial, weight, |lane| {
+                similarity.of(own, unsafe { *values.get_unchecked(entry[lane] as usize) })
+            });
+        }
+        *sum = partial;
+    }
+}
+
+#[cfg(not(all(target_arch = "aarch64", target_feature = "neon")))]
+#[inline(always)]
+fn add_weighted(sums: &mut Lanes, weight: f64, term: impl Fn(usize) -> f64) {
+    for (lane, sum) in sums.iter_mut().enumerate() {
+        *sum += weight * term(lane);
+    }
+}
+
+/// Left to itself, the compiler keeps gathered values scalar on ARM. A separate multiply and add give the same bits.
+#[cfg(all(target_arch = "aarch64", target_feature = "neon"))]
+#[inline(always)]
+fn add_weighted(sums: &mut Lanes, weight: f64, term: impl Fn(usize) -> f64) {
+    use std::arch::aarch64::{vaddq_f64, vld1q_f64, vmulq_n_f64, vst1q_f64};
+    for (pair, sums) in sums.as_groups_mut::<2>().0.iter_mut().enumerate() {
+        let terms = [term(2 * pair), term(2 * pair + 1)];
+        // SAFETY: the target has NEON, and both arrays hold two values.
+        unsafe {
+            let weighted = vmulq_n_f64(vld1q_f64(terms.as_ptr()), weight);
+            vst1q_f64(sums.as_mut_ptr(), vaddq_f64(vld1q_f64(sums.as_ptr()), weighted));
         }
     }
 }

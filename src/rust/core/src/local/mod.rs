@@ -1,10 +1,14 @@
 //! Local statistics. Each is one row of a cross product, summed over the variables: the sum over a site's
 //! neighbours of `w[i, j] * f(x[i], x[j])` (Anselin 1995).
 
+pub mod categories;
 mod draws;
+pub mod heteroscedasticity;
 pub mod permutation;
+pub mod scale_band;
 mod shared;
 mod sorted_draws;
+pub mod tails;
 mod tally;
 pub mod window;
 

@@ -1,7 +1,7 @@
 //! The conditional-permutation engine of every local test: a site keeps its value, and its neighbours' values are
 //! drawn from those of the other sites.
 
-use super::draws::Picks;
+use super::draws::{Picks, add_picked};
 use super::shared::Table;
 use super::sorted_draws::SortedDraws;
 use super::tally::Tally;
@@ -198,21 +198,10 @@ impl<S: Similarity> Engine<'_, S> {
         );
     }
 
-    /// Left to the baseline instructions, which pair up plain loads: gather instructions are slower.
     fn add_picked(&self, site: usize, row: &[f64], picks: &[Lanes<u32>], sums: &mut [Lanes]) {
         for column in self.variables() {
-            let own = column[site];
-            for (group, sum) in picks.chunks_exact(row.len().max(1)).zip(sums.iter_mut()) {
-                let mut partial = *sum;
-                for (entry, &weight) in group.iter().zip(row) {
-                    for lane in 0..LANES {
-                        // SAFETY: every pick is a site, and a column has a value for each.
-                        partial[lane] +=
-                            weight * self.similarity.of(own, unsafe { *column.get_unchecked(entry[lane] as usize) });
-                    }
-                }
-                *sum = partial;
-            }
+            // SAFETY: every pick is a site, and a column has a value for each.
+            unsafe { add_picked(self.similarity, column, column[site], row, picks, sums) };
         }
     }
 

@@ -1,0 +1,55 @@
+# Conditional-permutation p-values with no floor, for local_clusters().
+
+#' The `p.value` and `p.adjusted` of the tested sites, and whether each lies in its `upper` tail
+#'
+#' Arrangements are counted where that is possible, and drawn elsewhere. A site that has too few extreme draws holds
+#' only an upper limit, so it draws again, and longer, for as long as a smaller p-value could make it a discovery.
+#' @param weights (list) Flat weights.
+#' @param test (list) The `term` ("lag" or "squared"), the `values`, and the `tested` sites, numbered from zero.
+#' @param two_sided (flag) If not, the upper tail is tested.
+#' @param fixed (integer) Positions among the tested sites of those whose statistic no draw can change.
+#' @param fdr (number) The false discovery rate.
+#' @param key (numeric) From `new_key()`.
+#' @noRd
+floorless_p <- function(weights, test, two_sided, fixed, fdr, key) {
+  weights <- weights[c("offsets", "targets", "values")]
+  tails <- core_run(wrap__local_tails_counted, weights, test)
+  tails$at_least[fixed] <- tails$at_most[fixed] <- tails$settled[fixed] <- 1L
+  open <- which(tails$settled == 0L)
+  # Small maps can afford more precise p-values.
+  hits <- min(max(round(5e5 / length(test$values)), 32), 2500)
+  plan <- list(key = key, hits = hits, draws = 50 * hits)
+  repeat {
+    if (length(open) > 0) {
+      drawn <- sampled_tails(weights, test, open, plan)
+      for (part in names(tails)) tails[[part]][open] <- drawn[[part]]
+    }
+    p_value <- if (two_sided) pmin.int(2 * pmin.int(tails$at_least, tails$at_most), 1) else tails$at_least
+    adjusted <- stats::p.adjust(p_value, "BH")
+    upper <- tails$at_least < tails$at_most
+    open <- open[tails$settled[open] == 0L & adjusted[open] > fdr & (two_sided | upper[open])]
+    if (length(open) == 0 || plan$draws > min(100 * length(p_value) / fdr, 1e9)) break
+    plan$hits <- min(hits, 100)
+    plan$draws <- 4 * plan$draws
+  }
+  list(p.value = p_value, p.adjusted = adjusted, upper = upper)
+}
+
+#' The tails of some of the tested sites from draws, on the workers
+#' @param chosen (integer) Positions among the tested sites.
+#' @param plan (list) The `key`, the `hits` at which a site stops, and its most `draws`.
+#' @noRd
+sampled_tails <- function(weights, test, chosen, plan) {
+  part_of <- function(range) {
+    test$tested <- test$tested[chosen[range[1] + seq_len(diff(range))]]
+    list(weights, test, plan)
+  }
+  parts <- on_workers("sample_site_tails", length(chosen), part_of)
+  if (length(parts) == 1) parts[[1]] else do.call(Map, c(list(c), parts))
+}
+
+#' The sites of one worker
+#' @noRd
+sample_site_tails <- function(weights, test, plan) {
+  core_run(wrap__local_tails_sampled, weights, test, plan)
+}
