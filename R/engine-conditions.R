@@ -54,6 +54,7 @@ enumerate <- function(items, total = length(items)) {
 #' @param values (vector) Numbers or anything that `as.character()` takes.
 #' @noRd
 as_text <- function(values) {
+  if (inherits(values, "integer64") && !requireNamespace("bit64", quietly = TRUE)) values <- plain_numbers(values)
   if (is.double(values) && !is.object(values)) sprintf("%.15g", values) else as.character(values)
 }
 

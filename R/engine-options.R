@@ -1,22 +1,34 @@
-settings <- list2env(
-  list(
-    zero_policy = FALSE, check_ids = FALSE, verbose = FALSE, report_islands = TRUE, report_subgraphs = TRUE,
-    subgraph_ceiling = 100000L, multicore = .Platform$OS.type != "windows", sparse_weights = FALSE
-  ),
-  parent = emptyenv()
+default_settings <- list(
+  zero_policy = FALSE, check_ids = FALSE, verbose = FALSE, report_islands = TRUE, report_subgraphs = TRUE,
+  subgraph_ceiling = 100000L, multicore = .Platform$OS.type != "windows", sparse_weights = FALSE
+)
+settings <- list2env(default_settings, parent = emptyenv())
+
+# What follows "get." and "set." in the names of spdep's functions for each setting.
+spdep_settings <- c(
+  zero_policy = "ZeroPolicyOption", check_ids = "spChkOption", verbose = "VerboseOption",
+  report_islands = "NoNeighbourOption", report_subgraphs = "SubgraphOption", subgraph_ceiling = "SubgraphCeiling",
+  multicore = "mcOption", cores = "coresOption", cluster = "ClusterOption",
+  sparse_weights = "listw_is_CsparseMatrix_Option"
 )
 
-#' Change a setting
-#'
-#' A loaded spdep gets the change too, because a script that attaches both expects one setting.
-#' @param name,setter (string) The setting, and spdep's function for it.
+#' Change a setting, and return the old one
+#' @param name (string) The setting.
 #' @param value (any) The new value.
 #' @noRd
-change_setting <- function(name, value, setter) {
+change_setting <- function(name, value) {
   old <- settings[[name]]
   assign(name, value, envir = settings)
-  if (isNamespaceLoaded("spdep") && setter %in% getNamespaceExports("spdep")) getExportedValue("spdep", setter)(value)
+  if (isNamespaceLoaded("spdep")) share_setting(name)
   invisible(old)
+}
+
+#' Give spdep one of our settings, because a script that uses both packages expects one
+#' @param name (string) The setting.
+#' @noRd
+share_setting <- function(name) {
+  setter <- paste0("set.", spdep_settings[[name]])
+  if (setter %in% getNamespaceExports("spdep")) getExportedValue("spdep", setter)(settings[[name]])
 }
 
 #' Options
@@ -31,7 +43,7 @@ change_setting <- function(name, value, setter) {
 #' | `NoNeighbour` | `TRUE` | Warn when [poly2nb()] or [droplinks()] leaves an island. |
 #' | `Subgraph` | `TRUE` | Count the connected parts of new neighbours, and warn if there are several. |
 #' | `SubgraphCeiling` | 100000 | Skip that count from this many regions plus links. |
-#' | `cores` | `NULL` | The number of threads, unless `spautocor.threads` is set. |
+#' | `cores` | `NULL` | The number of threads, unless `spautocor.threads` is set. Zero counts as one. |
 #' | `mc`, `Cluster`, `listw_is_CsparseMatrix` | | Kept, so that old scripts run; they change nothing. |
 #'
 #' @section R options:
@@ -40,7 +52,8 @@ change_setting <- function(name, value, setter) {
 #'   `options(mc.cores)`, and at most two under `R CMD check`. Results do not depend on it.}
 #' \item{`spautocor.rng`}{`"chacha"` (the default) gives each permutation, or each site of a local test, its own
 #'   ChaCha8 stream, keyed from R's generator; `set.seed()` fixes the result on any machine. `"R"` takes the draws
-#'   from `sample()` in spdep's order, so that the same seed gives spdep's simulated values. It is much slower.}
+#'   from `sample()` in spdep's order, so that the same seed gives spdep's simulated values. It is much slower.
+#'   `"ring"` makes global permutation tests and screens several times faster on large maps; see [spautocor-ring].}
 #' \item{`spautocor.max_links`}{The most links, or numbers, that one result may hold: 200 million by default, and
 #'   never above 2^31 - 1. A larger request is refused before it is built.}
 #' \item{`spautocor.block_cells`}{The cells of a raster to read at a time; about four million by default.}
@@ -60,7 +73,7 @@ NULL
 
 #' @rdname spautocor-options
 #' @export
-set.ZeroPolicyOption <- function(check) change_setting("zero_policy", check_flag(check), "set.ZeroPolicyOption")
+set.ZeroPolicyOption <- function(check) change_setting("zero_policy", check_flag(check))
 
 #' @rdname spautocor-options
 #' @export
@@ -68,7 +81,7 @@ get.ZeroPolicyOption <- function() settings$zero_policy
 
 #' @rdname spautocor-options
 #' @export
-set.spChkOption <- function(check) change_setting("check_ids", check_flag(check), "set.spChkOption")
+set.spChkOption <- function(check) change_setting("check_ids", check_flag(check))
 
 #' @rdname spautocor-options
 #' @export
@@ -76,7 +89,7 @@ get.spChkOption <- function() settings$check_ids
 
 #' @rdname spautocor-options
 #' @export
-set.VerboseOption <- function(check) change_setting("verbose", check_flag(check), "set.VerboseOption")
+set.VerboseOption <- function(check) change_setting("verbose", check_flag(check))
 
 #' @rdname spautocor-options
 #' @export
@@ -84,7 +97,7 @@ get.VerboseOption <- function() settings$verbose
 
 #' @rdname spautocor-options
 #' @export
-set.NoNeighbourOption <- function(check) change_setting("report_islands", check_flag(check), "set.NoNeighbourOption")
+set.NoNeighbourOption <- function(check) change_setting("report_islands", check_flag(check))
 
 #' @rdname spautocor-options
 #' @export
@@ -92,7 +105,7 @@ get.NoNeighbourOption <- function() settings$report_islands
 
 #' @rdname spautocor-options
 #' @export
-set.SubgraphOption <- function(check) change_setting("report_subgraphs", check_flag(check), "set.SubgraphOption")
+set.SubgraphOption <- function(check) change_setting("report_subgraphs", check_flag(check))
 
 #' @rdname spautocor-options
 #' @export
@@ -101,7 +114,7 @@ get.SubgraphOption <- function() settings$report_subgraphs
 #' @rdname spautocor-options
 #' @export
 set.SubgraphCeiling <- function(value) {
-  change_setting("subgraph_ceiling", as.integer(check_count(value, 0)), "set.SubgraphCeiling")
+  change_setting("subgraph_ceiling", as.integer(check_count(value, 0)))
 }
 
 #' @rdname spautocor-options
@@ -110,7 +123,7 @@ get.SubgraphCeiling <- function() settings$subgraph_ceiling
 
 #' @rdname spautocor-options
 #' @export
-set.mcOption <- function(value) change_setting("multicore", check_flag(value), "set.mcOption")
+set.mcOption <- function(value) change_setting("multicore", check_flag(value))
 
 #' @rdname spautocor-options
 #' @export
@@ -119,8 +132,8 @@ get.mcOption <- function() settings$multicore
 #' @rdname spautocor-options
 #' @export
 set.coresOption <- function(value) {
-  cores <- if (missing(value) || !is.null(value)) as.integer(check_count(value, 1, 1024))
-  change_setting("cores", cores, "set.coresOption")
+  cores <- if (missing(value) || !is.null(value)) as.integer(check_count(value, 0, 1024))
+  change_setting("cores", cores)
 }
 
 #' @rdname spautocor-options
@@ -131,7 +144,7 @@ get.coresOption <- function() settings$cores
 #' @export
 set.ClusterOption <- function(cl) {
   cluster <- if (missing(cl) || !is.null(cl)) check_class(cl, "cluster", "a cluster or NULL")
-  change_setting("cluster", cluster, "set.ClusterOption")
+  change_setting("cluster", cluster)
 }
 
 #' @rdname spautocor-options
@@ -141,7 +154,7 @@ get.ClusterOption <- function() settings$cluster
 #' @rdname spautocor-options
 #' @export
 set.listw_is_CsparseMatrix_Option <- function(check) {
-  change_setting("sparse_weights", check_flag(check), "set.listw_is_CsparseMatrix_Option")
+  change_setting("sparse_weights", check_flag(check))
 }
 
 #' @rdname spautocor-options

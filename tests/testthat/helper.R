@@ -80,13 +80,10 @@ expect_picture <- function(title, figure) {
 in_new_r <- function(code) {
   script <- tempfile(fileext = ".R")
   writeLines(c(sprintf(".libPaths(%s)", deparse1(.libPaths())), deparse(code)), script)
-  system2(
-    file.path(R.home("bin"), "Rscript"),
-    c("--vanilla", shQuote(script)),
-    stdout = TRUE,
-    stderr = FALSE,
-    env = "R_TESTS="
-  )
+  # The compiler swallows any error, a time limit too, that comes while it works.
+  withr::local_envvar(R_TESTS = "", R_ENABLE_JIT = "0")
+  rscript <- file.path(R.home("bin"), "Rscript")
+  system2(rscript, c("--vanilla", shQuote(script)), stdout = TRUE, stderr = FALSE, timeout = 600)
 }
 
 # Keeps the class and the words of the conditions that each piece of code raises, in a snapshot.

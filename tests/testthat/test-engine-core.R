@@ -37,3 +37,31 @@ test_that("the main job needs base R alone", {
   }))
   expect_equal(printed, paste("spautocor", round(moran.test(nc$rate, nc_lw)$estimate[[1]], 4)))
 })
+
+test_that("a time limit arrives as itself whenever it fires, and leaves the package usable", {
+  printed <- in_new_r(quote({
+    library(spautocor)
+    weights <- compact_weights(grid_weights(100, 100))
+    x <- rnorm(10000)
+    limited <- function(seconds) {
+      setTimeLimit(elapsed = seconds, transient = TRUE)
+      on.exit(setTimeLimit())
+      moran.mc(x, weights, 1e7)
+    }
+    ends <- lapply(seq(0.02, 0.16, length.out = 15), function(seconds) tryCatch(limited(seconds), error = identity))
+    writeLines(c(unique(vapply(ends, conditionMessage, "")), length(moran.mc(x, weights, 9)$res)))
+  }))
+  expect_equal(printed, c("reached elapsed time limit", "10"))
+})
+
+test_that("the core's errors keep their words", {
+  expect_messages(
+    card(structure(list(2L, "a"), class = "nb")),
+    nb2listw(structure(list(2L, 3L), class = "nb")),
+    nb2listw(structure(list(c(2L, 2L), 1L), class = "nb")),
+    knearneigh(cbind(c(1, NA, 3), 1:3)),
+    knearneigh(cbind(c(1, 500, 3), 1:3), longlat = TRUE),
+    withr::with_options(list(spautocor.max_links = 10), dnearneigh(nc_xy, 0, 100)),
+    withr::with_options(list(spautocor.threads = 0), moran.test(nc$nonwhite, nc_lw))
+  )
+})

@@ -47,3 +47,25 @@ test_that("a worker that dies gives an error, never a part of the result", {
     tools::pskill(workers, tools::SIGKILL)
   })
 })
+
+test_that("Ctrl-C and a time limit arrive as themselves under a plan, and free the workers", {
+  needs("future")
+  skip_on_os("windows")
+  printed <- in_new_r(quote({
+    library(spautocor)
+    future::plan(future::multisession, workers = 2)
+    weights <- compact_weights(grid_weights(300, 300))
+    x <- rnorm(90000)
+    # With a worker still busy, this would wait for hours.
+    draws <- function() format(length(moran.mc(x, weights, 9)$res))
+    writeLines(draws())
+    system(paste("(sleep 1; kill -INT", Sys.getpid(), ")"), wait = FALSE)
+    writeLines(c(tryCatch(moran.mc(x, weights, 1e7), interrupt = function(condition) "interrupted"), draws()))
+    limited <- function() {
+      setTimeLimit(elapsed = 1, transient = TRUE)
+      moran.mc(x, weights, 1e7)
+    }
+    writeLines(c(tryCatch(limited(), error = conditionMessage), draws()))
+  }))
+  expect_equal(printed, c("10", "interrupted", "10", "reached elapsed time limit", "10"))
+})

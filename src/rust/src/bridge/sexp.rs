@@ -1,10 +1,18 @@
 //! Direct views of R's memory. An `Robj` for each of a million rows would cost more than the work itself.
 
+use super::unwind::allocating;
 use extendr_api::prelude::*;
 use extendr_ffi as r;
 use r::{SEXP, SEXPTYPE};
 use spautocor_core::simd::prefetch_address;
 use std::marker::PhantomData;
+
+// A SEXP crosses only as a pointer.
+#[allow(improper_ctypes)]
+unsafe extern "C" {
+    fn Rf_ScalarReal(number: f64) -> SEXP;
+    fn Rf_eval(call: SEXP, environment: SEXP) -> SEXP;
+}
 
 /// An R value that something else keeps alive for `'a`.
 #[derive(Clone, Copy)]
@@ -33,7 +41,12 @@ impl<'a> View<'a> {
     fn slice<T>(self, kind: SEXPTYPE, data: unsafe extern "C" fn(SEXP) -> *mut T) -> Option<&'a [T]> {
         self.is(kind).then(|| match unsafe { r::XLENGTH(self.0) } as usize {
             0 => &[][..],
-            length => unsafe { std::slice::from_raw_parts(data(self.0), length) },
+            length => {
+                // R writes out a sequence such as `1:n` only when it is read.
+                let direct = unsafe { r::DATAPTR_OR_NULL(self.0) }.cast::<T>();
+                let start = if direct.is_null() { allocating(|| unsafe { data(self.0) }).cast_const() } else { direct };
+                unsafe { std::slice::from_raw_parts(start, length) }
+            }
         })
     }
 
@@ -80,6 +93,15 @@ impl<'a> View<'a> {
     pub fn field(self, name: &str) -> Option<View<'a>> {
         let names = View(unsafe { r::Rf_getAttrib(self.0, r::R_NamesSymbol) }, PhantomData);
         self.items().enumerate().find(|&(index, _)| names.text(index) == Some(name.as_bytes())).map(|(_, item)| item)
+    }
+
+    /// Calls a function with one number. R may jump out of this.
+    pub(super) fn call_with(self, number: f64) {
+        unsafe {
+            let call = r::Rf_protect(r::Rf_lcons(self.0, r::Rf_cons(Rf_ScalarReal(number), r::R_NilValue)));
+            Rf_eval(call, r::R_BaseEnv);
+            r::Rf_unprotect(1);
+        }
     }
 
     /// An attribute, or the slot of an S4 object.
@@ -132,16 +154,44 @@ impl Element for f64 {
     const ZERO: f64 = 0.0;
 }
 
+/// A new vector, which nothing protects yet.
+#[inline]
+fn allocate(kind: SEXPTYPE, length: usize) -> SEXP {
+    // SAFETY: the bindings run on R's own thread.
+    allocating(|| unsafe { r::Rf_allocVector(kind, length as r::R_xlen_t) })
+}
+
 /// Writes `values` to an R vector that has just been made for them.
 unsafe fn write_all<T: Element>(vector: SEXP, values: impl ExactSizeIterator<Item = T>) {
     let (length, data) = (values.len(), unsafe { T::DATA(vector) });
     values.take(length).enumerate().for_each(|(index, value)| unsafe { data.add(index).write(value) });
 }
 
+/// A new vector whose elements are still to be set.
+fn protected(kind: SEXPTYPE, length: usize) -> Robj {
+    // SAFETY: `Robj` protects the vector before R allocates again.
+    unsafe { Robj::from_sexp(allocate(kind, length)) }
+}
+
+/// Faulting in a long result a small page at a time can take a third of a fast call.
+fn prefer_huge_pages(_start: *mut u8, _bytes: usize) {
+    #[cfg(target_os = "linux")]
+    if _bytes >= 4 << 20 {
+        unsafe extern "C" {
+            fn madvise(start: *mut u8, bytes: usize, advice: i32) -> i32;
+        }
+        const MADV_HUGEPAGE: i32 = 14;
+        let skipped = _start.addr().next_multiple_of(1 << 16) - _start.addr();
+        // SAFETY: the advice changes no contents, and the range lies within the vector.
+        unsafe { madvise(_start.add(skipped), (_bytes - skipped) >> 16 << 16, MADV_HUGEPAGE) };
+    }
+}
+
 pub fn vector<T: Element>(values: impl ExactSizeIterator<Item = T>) -> Robj {
     // SAFETY: the vector has the type and the length of the values, and `Robj` protects it.
     unsafe {
-        let vector = Robj::from_sexp(r::Rf_allocVector(T::KIND, values.len() as r::R_xlen_t));
+        let vector = protected(T::KIND, values.len());
+        prefer_huge_pages(T::DATA(vector.get()).cast(), values.len() * size_of::<T>());
         write_all(vector.get(), values);
         vector
     }
@@ -149,6 +199,36 @@ pub fn vector<T: Element>(values: impl ExactSizeIterator<Item = T>) -> Robj {
 
 pub fn doubles(values: &[f64]) -> Robj {
     vector(values.iter().copied())
+}
+
+pub fn raw(bytes: &[u8]) -> Robj {
+    let result = protected(SEXPTYPE::RAWSXP, bytes.len());
+    if !bytes.is_empty() {
+        // SAFETY: the new vector has room for the bytes.
+        unsafe { std::ptr::copy_nonoverlapping(bytes.as_ptr(), r::RAW(result.get()), bytes.len()) };
+    }
+    result
+}
+
+pub fn strings<'a>(texts: impl ExactSizeIterator<Item = &'a str>) -> Robj {
+    let (length, result) = (texts.len(), protected(SEXPTYPE::STRSXP, texts.len()));
+    for (index, text) in (0..).zip(texts.take(length)) {
+        // SAFETY: the index is within the protected vector, which takes the string before R allocates again.
+        unsafe {
+            let make = || r::Rf_mkCharLenCE(text.as_ptr().cast(), text.len() as i32, r::cetype_t::CE_UTF8);
+            r::SET_STRING_ELT(result.get(), index, allocating(make));
+        }
+    }
+    result
+}
+
+pub fn list(items: &[Robj]) -> Robj {
+    let result = protected(SEXPTYPE::VECSXP, items.len());
+    for (index, item) in (0..).zip(items) {
+        // SAFETY: the list has a place for each item.
+        unsafe { r::SET_VECTOR_ELT(result.get(), index, item.get()) };
+    }
+    result
 }
 
 /// Indices as R's integers, with `base` added.
@@ -172,13 +252,13 @@ pub struct RowList(Robj, usize);
 // SAFETY, for both methods: indices are checked, and a new row is in the protected list before R allocates again.
 impl RowList {
     pub fn new(length: usize) -> Self {
-        RowList(List::new(length).into(), length)
+        RowList(protected(SEXPTYPE::VECSXP, length), length)
     }
 
     pub fn set<T: Element>(&mut self, index: usize, values: impl ExactSizeIterator<Item = T>) {
         assert!(index < self.1);
         unsafe {
-            let row = r::Rf_allocVector(T::KIND, values.len() as r::R_xlen_t);
+            let row = allocate(T::KIND, values.len());
             r::SET_VECTOR_ELT(self.0.get(), index as r::R_xlen_t, row);
             write_all(row, values);
         }
@@ -201,19 +281,10 @@ impl RowList {
 
 /// A named list. extendr's `list!` takes several times as long, which shows in every call on a small map.
 pub fn record<const N: usize>(names: [&str; N], values: [Robj; N]) -> Robj {
-    // SAFETY: both vectors have `N` elements, and all that is made is protected before R allocates again.
-    unsafe {
-        let list = Robj::from_sexp(r::Rf_allocVector(SEXPTYPE::VECSXP, N as r::R_xlen_t));
-        let labels = r::Rf_protect(r::Rf_allocVector(SEXPTYPE::STRSXP, N as r::R_xlen_t));
-        for (index, (name, value)) in (0..).zip(names.iter().zip(&values)) {
-            let label = r::Rf_mkCharLenCE(name.as_ptr().cast(), name.len() as i32, r::cetype_t::CE_UTF8);
-            r::SET_STRING_ELT(labels, index, label);
-            r::SET_VECTOR_ELT(list.get(), index, value.get());
-        }
-        r::Rf_setAttrib(list.get(), r::R_NamesSymbol, labels);
-        r::Rf_unprotect(1);
-        list
-    }
+    let (result, labels) = (list(&values), strings(names.into_iter()));
+    // SAFETY: both vectors are protected, and have one length.
+    allocating(|| unsafe { r::Rf_setAttrib(result.get(), r::R_NamesSymbol, labels.get()) });
+    result
 }
 
 /// Makes a [`record`] from `name = value` pairs.

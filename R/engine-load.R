@@ -1,0 +1,40 @@
+# What happens when the package loads, and when spdep loads beside it.
+
+.onLoad <- function(libname, pkgname) {
+  checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))
+  settings$available <- min(core(wrap__available_cores), if (checking) 2L)
+  if (isNamespaceLoaded("spdep")) adopt_spdep_settings()
+  setHook(packageEvent("spdep", "onLoad"), after_spdep_loads)
+}
+
+.onUnload <- function(libpath) {
+  hooks <- getHook(packageEvent("spdep", "onLoad"))
+  setHook(packageEvent("spdep", "onLoad"), Filter(function(hook) !identical(hook, after_spdep_loads), hooks), "replace")
+}
+
+#' Take back the S3 methods that spdep has just replaced, and hand it our settings
+#'
+#' Other packages load spdep unseen, and what a script prints or returns must not change when they do.
+#' @param ... (any) What R passes to a hook.
+#' @noRd
+after_spdep_loads <- function(...) {
+  ours <- topenv()
+  key <- function(methods) paste(unlist(methods[, 1]), unlist(methods[, 2]), sep = ".")
+  methods <- getNamespaceInfo(ours, "S3methods")
+  for (row in which(key(methods) %in% key(getNamespaceInfo("spdep", "S3methods")))) {
+    method <- get0(key(methods)[row], ours, inherits = FALSE)
+    if (!is.null(method)) registerS3method(methods[[row, 1]], methods[[row, 2]], method, envir = ours)
+  }
+  for (name in names(spdep_settings)) {
+    if (!identical(settings[[name]], default_settings[[name]])) share_setting(name)
+  }
+}
+
+#' Start from the settings that a script has already given to spdep
+#' @noRd
+adopt_spdep_settings <- function() {
+  for (name in names(spdep_settings)) {
+    getter <- paste0("get.", spdep_settings[[name]])
+    if (getter %in% getNamespaceExports("spdep")) assign(name, getExportedValue("spdep", getter)(), envir = settings)
+  }
+}
