@@ -9,13 +9,18 @@ refuse <- function(name, wanted, value) {
   abort("argument", "`", name, "` must be ", wanted, ", but it is ", describe(value), ".")
 }
 
-#' TRUE or FALSE
+#' TRUE or FALSE; a number counts as it does in `if`
 #' @param value (any) The argument.
 #' @param name (string) Its name.
 #' @noRd
 check_flag <- function(value, name = label(substitute(value))) {
-  if (missing(value) || !is.logical(value) || length(value) != 1 || is.na(value)) refuse(name, "TRUE or FALSE", value)
-  value[[1]]
+  if (!missing(value) && is.logical(value) && length(value) == 1 && !is.na(value)) return(value[[1]])
+  number <- if (!missing(value)) one_number(value) else NA_real_
+  if (is.na(number)) refuse(name, "TRUE or FALSE", value)
+  if (!number %in% 0:1) {
+    warn("flag", "`", name, "` is ", as_text(number), ", which counts as TRUE. Name the arguments if that is a slip.")
+  }
+  number != 0
 }
 
 #' One number in a range
@@ -35,7 +40,7 @@ check_number <- function(value, lower = -Inf, upper = Inf, open = FALSE, finite 
 #' @param value (any) The argument.
 #' @noRd
 one_number <- function(value) {
-  if (is.numeric(value) && length(value) == 1) as.double(value) else NA_real_
+  if (is.numeric(value) && length(value) == 1) as.double(plain_numbers(value)) else NA_real_
 }
 
 #' A range, for a message
@@ -63,14 +68,14 @@ check_numbers <- function(value, fewest = 1, most = Inf, name = label(substitute
     count <- if (fewest == most) fewest else paste(fewest, if (is.finite(most)) paste("to", most) else "or more")
     refuse(name, paste(count, "finite numbers"), value)
   }
-  as.double(value)
+  as.double(plain_numbers(value))
 }
 
 #' Whether all of a value is finite numbers
 #' @param value (any) The argument.
 #' @noRd
 is_finite_numeric <- function(value) {
-  is.numeric(value) && all(is.finite(value))
+  is.numeric(value) && all(is.finite(plain_numbers(value)))
 }
 
 #' One piece of text

@@ -32,6 +32,14 @@ in_metres <- function(values) {
   if (!is.null(metres)) units::drop_units(metres)
 }
 
+#' The metres in the unit of some values, or NA if they have no unit of length
+#' @param values (any) The values.
+#' @noRd
+unit_length <- function(values) {
+  if (!inherits(values, "units")) return(NA_real_)
+  in_metres(structure(1, units = attr(values, "units"), class = "units")) %||% NA_real_
+}
+
 #' The name of a value's unit
 #' @param values (units) The values.
 #' @noRd

@@ -26,11 +26,14 @@ located_model <- function(formula, data, locations, longlat, na.action = stats::
   if (inherits(data, "formula") && is.list(locations)) {
     return(located_model(formula, locations, data, longlat, na.action))
   }
+  if (is_raster(data)) {
+    abort("geometry", "`data` is a raster or a stars object, but points are needed here. ", raster_advice(data))
+  }
   frame <- model_frame(formula, data)
   if (is.null(locations) && !is_geometry(data)) {
     abort("geometry", "`data` has no geometry. Name its coordinates, as in `locations = ~ x + y`.")
   }
-  where <- if (inherits(locations, "formula")) as_variables(model_frame(locations, data), "locations") else locations
+  where <- if (inherits(locations, "formula")) location_columns(locations, data) else locations
   source <- if (is.null(where)) "data" else "locations"
   points <- as_points(where %||% data, longlat, source, centroids = TRUE, gaps = TRUE)
   check_site_count(points$n, nrow(frame))
@@ -45,4 +48,18 @@ located_model <- function(formula, data, locations, longlat, na.action = stats::
   }
   core(wrap__check_points, points, ids = points$ids)
   c(model, list(points = new_points(points$coords[model$rows, , drop = FALSE], metric, NULL, points$metres)))
+}
+
+#' The columns that a formula such as `~ x + y` names, with their units
+#' @param locations (formula) The formula.
+#' @param data (data frame, sf or sp) Where to find them.
+#' @noRd
+location_columns <- function(locations, data) {
+  frame <- model_frame(locations, data)
+  units <- attr(frame, "columns")
+  for (column in names(frame)) {
+    check_coordinate_column(frame[[column]], column, "locations")
+    if (!is.null(units[[column]])) attributes(frame[[column]]) <- list(units = units[[column]], class = "units")
+  }
+  frame
 }

@@ -1,4 +1,4 @@
-# The one way in for coordinates and polygons.
+# The one way in for points.
 
 #' Take in points
 #' @param x (matrix, data frame, sf, sfc or sp) The points.
@@ -13,10 +13,16 @@ as_points <- function(x, longlat = NULL, name = "x", centroids = FALSE, gaps = F
   if (missing(x)) refuse(name, "points")
   crs <- read_crs(x)
   metric <- if (is.null(longlat)) metric_of(x, crs) else if (check_flag(longlat)) "ellipsoid" else "planar"
-  coords <- if (centroids && is_areal(x)) area_centres(x, name) else coordinate_matrix(x, name)
+  coords <- if (centroids && is_areal(x)) {
+    area_outline(x, name, metric != "planar")$centres
+  } else {
+    coordinate_matrix(x, name)
+  }
   if (metric != "planar" && !is.matrix(x) && is_geometry(x)) coords <- coords[, 1:2, drop = FALSE]
   if (nrow(coords) == 0) abort("geometry", "`", name, "` has no points.")
-  points <- new_points(coords, metric, geometry_ids(x), crs$metres)
+  metres <- attr(coords, "metres")
+  if (!is.null(metres)) attr(coords, "metres") <- NULL
+  points <- new_points(coords, metric, geometry_ids(x), metres %||% crs$metres)
   if (!gaps) core(wrap__check_points, points, ids = points$ids)
   points
 }
@@ -68,17 +74,31 @@ as_plane_points <- function(x, name = "coords", centroids = FALSE) {
   new_points(points$coords[, 1:2, drop = FALSE], "planar", points$ids, metres)
 }
 
-#' The coordinates of points, as doubles
+#' The coordinates of points, as doubles; those that came with a unit have its `metres` as an attribute
+#' @param x,name (any, string) The argument, and its name.
 #' @noRd
 coordinate_matrix <- function(x, name) {
-  if (inherits(x, c("sf", "sfc"))) return(sf_coordinates(sf_geometry(x, name), geometry_ids(x)))
-  coords <- if (inherits(x, c("SpatialPoints", "SpatialGrid"))) sp::coordinates(x) else x
-  if (is.data.frame(coords)) coords <- rethrow(as.matrix(coords), "geometry", paste0("`", name, "` is damaged"))
+  if (is_features(x)) return(sf_coordinates(sf_geometry(x, name), geometry_ids(x)))
+  if (is_raster(x)) {
+    abort("geometry", "`", name, "` is a raster or a stars object, but points are needed here. ", raster_advice(x))
+  }
+  if (is.data.frame(x)) return(table_coordinates(x, name))
+  coords <- if (inherits(x, c("SpatialPoints", "SpatialGrid"))) sp::coordinates(x) else plain_numbers(x)
+  if (is.matrix(coords) && is.character(coords)) return(table_coordinates(as.data.frame(coords), name))
   if (!is.matrix(coords) || !is.numeric(coords)) {
     refuse(name, "points: a numeric matrix or data frame with a column for each coordinate, or sf or sp points", x)
   }
+  if (inherits(coords, "units")) return(structure(units::drop_units(coords), metres = unit_length(coords)))
   if (!is.double(coords)) storage.mode(coords) <- "double"
   unclass(coords)
+}
+
+#' How to get points from a raster
+#' @param x (raster) The raster.
+#' @noRd
+raster_advice <- function(x) {
+  convert <- if (inherits(x, "stars")) "sf::st_as_sf(x, as_points = TRUE)" else "terra::as.points(x)"
+  paste0("Make them with ", convert, ", or use grid_weights() for the neighbours of cells.")
 }
 
 #' The coordinates of sf points, without any measure
@@ -89,12 +109,17 @@ sf_coordinates <- function(geometry, ids) {
   has_height <- length(geometry) > 0 && inherits(.subset2(geometry, 1), c("XYZ", "XYZM"))
   axes <- c("X", "Y", if (has_height) "Z")
   values <- core(wrap__point_coordinates, geometry, length(axes), ids = ids)
-  matrix(values, ncol = length(axes), dimnames = list(seq_along(geometry), axes))
+  matrix(values, ncol = length(axes), dimnames = list(NULL, axes))
 }
 
-#' The geometry column of an sf object
+#' The geometry column of simple features
+#' @param x,name (sf, sfc or SpatVector; string) The argument, and its name.
 #' @noRd
 sf_geometry <- function(x, name = "x") {
+  if (inherits(x, "SpatVector")) {
+    need_package("sf", "to read a SpatVector")
+    x <- rethrow(sf::st_as_sf(x), "geometry", paste0("`", name, "` cannot be read"))
+  }
   column <- attr(x, "sf_column")
   geometry <- if (inherits(x, "sfc")) x else if (is.list(x) && is_string(column)) .subset2(x, column)
   if (!inherits(geometry, "sfc") || !is.list(geometry)) {
@@ -103,49 +128,24 @@ sf_geometry <- function(x, name = "x") {
   geometry
 }
 
-#' Whether an object is from sf or sp
+#' Whether an object holds simple features, which `sf_geometry()` gives
+#' @param x (any) What to look at.
+#' @noRd
+is_features <- function(x) {
+  inherits(x, c("sf", "sfc", "SpatVector"))
+}
+
+#' Whether an object is geometry from sf, terra or sp
 #' @param x (any) What to look at.
 #' @noRd
 is_geometry <- function(x) {
-  inherits(x, c("sf", "sfc", "Spatial"))
-}
-
-#' Whether an object holds polygons
-#' @noRd
-is_areal <- function(x) {
-  if (!inherits(x, c("sf", "sfc"))) return(inherits(x, "SpatialPolygons"))
-  geometry <- sf_geometry(x)
-  length(geometry) > 0 && inherits(.subset2(geometry, 1), c("POLYGON", "MULTIPOLYGON", "GEOMETRYCOLLECTION"))
+  is_features(x) || inherits(x, "Spatial")
 }
 
 #' The row names of an sf or sp object
 #' @noRd
 geometry_ids <- function(x) {
   if (inherits(x, c("sf", "SpatialPoints", "SpatialPolygons"))) row.names(x)
-}
-
-#' Take in polygons
-#' @return A list with an sf or sp geometry for each area.
-#' @noRd
-as_areas <- function(x, name) {
-  if (missing(x) || !inherits(x, c("sf", "sfc", "SpatialPolygons"))) refuse(name, "sf or sp polygons", x)
-  areas <- if (inherits(x, "SpatialPolygons")) x@polygons else sf_geometry(x, name)
-  if (length(areas) == 0) abort("geometry", "`", name, "` has no polygons.")
-  areas
-}
-
-#' The rings of polygons, ready to draw, and their `centres`
-#' @noRd
-area_outline <- function(x, name) {
-  outline <- core(wrap__outline, as_areas(x, name), ids = geometry_ids(x))
-  outline$centres <- matrix(outline$centres, ncol = 2, dimnames = list(NULL, c("X", "Y")))
-  outline
-}
-
-#' The centroid of the largest ring of each area
-#' @noRd
-area_centres <- function(x, name) {
-  area_outline(x, name)$centres
 }
 
 #' The sides of the bounding box

@@ -85,11 +85,11 @@ refuse_infinite <- function(name, where) {
 omitted_rows <- function(x, na.action, pass, name, ids) {
   action <- check_na_action(na.action, pass)
   if (!anyNA(x) || identical(action, stats::na.pass)) return(NULL)
-  gaps <- if (is.matrix(x)) !stats::complete.cases(x) else is.na(x)
-  marker <- structure(ifelse(gaps, NA, 0), names = if (is.matrix(x)) rownames(x) else names(x))
+  gaps <- if (is.matrix(x)) !stats::complete.cases(x) else is.na(unname(x))
+  marker <- structure(c(0, NA)[1L + gaps], names = if (is.matrix(x)) rownames(x) else names(x))
   tolerant <- !is.null(action) && !identical(action, stats::na.fail)
   omitted <- if (tolerant) attr(rethrow(action(marker), "missing", "`na.action` failed"), "na.action")
-  if (!identical(as.integer(omitted), which(unname(gaps)))) refuse_missing(name, name_rows(which(gaps), ids), action)
+  if (!identical(as.integer(omitted), which(gaps))) refuse_missing(name, name_rows(which(gaps), ids), action)
   if (all(gaps)) abort("missing", "`", name, "` has no complete rows, so there is nothing to test.")
   omitted
 }

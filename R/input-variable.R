@@ -13,9 +13,25 @@ as_variable <- function(x, name = "x") {
     refuse(name, paste0("a numeric vector", hint), x)
   }
   labels <- names(x)
-  x <- as.double(x)
+  x <- as.double(plain_numbers(x))
   if (!is.null(labels)) names(x) <- labels
   x
+}
+
+#' The numbers that bit64's integers stand for, in the same shape; anything else as it is
+#'
+#' They are stored as the bits of doubles, and their methods are missing until bit64 loads, as after `readRDS()`.
+#' @param x (any) The values.
+#' @noRd
+plain_numbers <- function(x) {
+  if (!inherits(x, "integer64")) return(x)
+  numbers <- unclass(x)
+  bytes <- writeBin(as.vector(numbers), raw(), endian = "little")
+  quarters <- matrix(readBin(bytes, "integer", 4 * length(numbers), 2, FALSE, "little"), 4)
+  high <- (quarters[4, ] - 2^16 * (quarters[4, ] >= 2^15)) * 2^16 + quarters[3, ]
+  low <- quarters[2, ] * 2^16 + quarters[1, ]
+  numbers[] <- ifelse(high == -2^31 & low == 0, NA, high * 2^32 + low)
+  numbers
 }
 
 #' Whether values can stand as numbers
@@ -26,9 +42,15 @@ is_number_like <- function(x) {
 }
 
 #' The vector inside a table or matrix of one column
+#' @param x,name (any, string) The argument, and its name.
 #' @noRd
 one_column <- function(x, name) {
+  if (inherits(x, "SpatVector")) x <- terra::values(x)
+  x <- plain_numbers(x)
   if (is.data.frame(x)) x <- plain_table(x)
+  if (is_raster(x)) {
+    abort("variable", "`", name, "` is a raster or a stars object, but a vector is needed here. Give its values.")
+  }
   if (length(dim(x)) < 2) return(x)
   if (prod(dim(x)[-1]) != 1) {
     abort(
@@ -64,8 +86,9 @@ plain_table <- function(table) {
 #' @noRd
 as_variables <- function(x, name = "x") {
   if (missing(x)) refuse(name, "numeric columns")
+  if (inherits(x, "SpatVector")) x <- terra::values(x)
   if (is.matrix(x) && is_number_like(x) && ncol(x) > 0) {
-    return(matrix(as.double(x), nrow(x), ncol(x), FALSE, dimnames(x)))
+    return(matrix(as.double(plain_numbers(x)), nrow(x), ncol(x), FALSE, dimnames(x)))
   }
   if (is.data.frame(x)) x <- plain_table(x)
   columns <- if (is.list(x)) x else list(x)
@@ -134,7 +157,7 @@ warn_of_constant <- function(name) {
 #' @param values (vector or matrix) The values.
 #' @noRd
 as_doubles <- function(values) {
-  if (is.double(values) && !is.object(values)) values else as.double(values)
+  if (is.double(values) && !is.object(values)) values else as.double(plain_numbers(values))
 }
 
 #' Scores as `scale()` gives them, or NA and a warning for a constant

@@ -64,7 +64,8 @@ test_that("every exported function returns or raises a spautocor_error, whatever
     if (name == "hotspot") method <- hotspot.localmoran
     formals <- setdiff(names(formals(method)), "...")
     valid <- setNames(calls[[name]], formals[seq_along(calls[[name]])])
-    expect_no_error(capture.output(quietly(do.call(name, valid, quote = TRUE))))
+    try_valid <- function() capture.output(quietly(do.call(name, valid, quote = TRUE)))
+    expect_no_error(tryCatch(try_valid(), spautocor_error_package = identity))
     for (argument in formals) {
       spoiled <- c(spoilers, damaged_copies(valid[[argument]]))
       trials <- c(
@@ -82,4 +83,32 @@ test_that("errors carry a subclass and the user's call", {
   error <- tryCatch(moran.test(1:3, nc_lw), error = identity)
   expect_s3_class(error, c("spautocor_error_length", "spautocor_error", "error", "condition"), exact = TRUE)
   expect_equal(conditionCall(error), quote(moran.test()))
+})
+
+test_that("a number counts as a flag, and zero cores as one", {
+  expect_equal(moran.test(nc$nonwhite, nc_lw, 0)$p.value, moran.test(nc$nonwhite, nc_lw, FALSE)$p.value)
+  withr::defer(set.coresOption(NULL))
+  set.coresOption(0L)
+  expect_equal(withr::with_options(list(spautocor.threads = NULL), thread_count()), 1)
+})
+
+test_that("the messages about arguments keep their words", {
+  x <- nc$nonwhite
+  expect_messages(
+    moran.test(x, nc_lw, 999),
+    moran.test(x, nc_lw, "yes"),
+    moran.test(x, nc_lw, alternative = "more"),
+    moran.mc(x, nc_lw),
+    moran.mc(x, nc_lw, 2.5),
+    moran.test(x, nc_nb),
+    moran.test(nc$name, nc_lw),
+    moran.test(x[-1], nc_lw),
+    moran.test(cbind(x, x), nc_lw),
+    moran.test(replace(x, 7, NA), nc_lw),
+    moran.test(replace(x, 7, Inf), nc_lw),
+    moran.test(0 * x, nc_lw),
+    moran.test(stats::setNames(x, 100:1), nc_lw),
+    poly2nb(nc, row.names = rep("a", 100)),
+    need_package("not.a.package", "for this")
+  )
 })

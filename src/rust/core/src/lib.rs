@@ -3,6 +3,7 @@
 //! Data flows one way: geometry, [`neighbours`], [`weights`], then a statistic.
 //! Sites are numbered from zero here, and from one in messages.
 
+pub mod centroid;
 pub mod error;
 pub mod files;
 pub mod global;

@@ -1,18 +1,24 @@
 //! Reads the plain lists and matrices of sf and sp, so that neither package is needed.
 
 use crate::bridge::fields::Fields;
-use crate::bridge::sexp::{Name, View, doubles, integers, named};
+use crate::bridge::sexp::{Name, View, doubles, integers, named, vector};
 use crate::bridge::{Result, choose, reply};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
-use spautocor_core::neighbours::polygon::area_and_centroid;
+use spautocor_core::centroid::Centroid;
+use spautocor_core::error::require_room;
 use spautocor_core::neighbours::{Metric, Points};
+
+/// The most bytes that a kernel takes without asking.
+const WORK_PER_COORDINATE: usize = 128;
 
 /// Points from R's `list(coords, dimension, metric)`.
 pub fn points(located: &Robj) -> Result<Points<'_>> {
     let fields = Fields::of(located);
     let metrics = [("planar", Metric::Planar), ("sphere", Metric::Sphere), ("ellipsoid", Metric::Ellipsoid)];
-    Points::new(fields.doubles("coords")?, fields.count("dimension")?, choose(fields.text("metric")?, &metrics)?)
+    let coords = fields.doubles("coords")?;
+    require_room(WORK_PER_COORDINATE * coords.len(), "work on so many points")?;
+    Points::new(coords, fields.count("dimension")?, choose(fields.text("metric")?, &metrics)?)
 }
 
 /// Finds the rings of sf polygons, their collections, and sp polygons.
@@ -48,7 +54,16 @@ impl RingReader {
 
     fn read_nested(&self, shape: View, site: usize, depth: usize, visit: Visit) -> Result<()> {
         let kind = shape.attribute(self.class).text(1);
-        let is_area = matches!(kind, None | Some(b"POLYGON" | b"MULTIPOLYGON" | b"GEOMETRYCOLLECTION"));
+        let is_area =
+            matches!(kind, None | Some(b"POLYGON" | b"MULTIPOLYGON" | b"MULTISURFACE" | b"GEOMETRYCOLLECTION"));
+        if let Some(kind @ (b"CURVEPOLYGON" | b"POLYHEDRALSURFACE" | b"TIN" | b"TRIANGLE")) = kind {
+            let kind = String::from_utf8_lossy(kind);
+            let remedy = "Read the file with sf::st_read(type = 6), which turns it into plain polygons";
+            return Err(Error::Geometry {
+                site,
+                problem: format!("holds a {kind}, a curved or surface type. {remedy}"),
+            });
+        }
         if !is_area || !shape.is_list() || depth > 16 {
             // The slivers of points and lines that an intersection leaves in a collection bound no area.
             return if depth > 0 && !is_area { Ok(()) } else { Err(not_a_polygon(site, kind)) };
@@ -81,30 +96,28 @@ fn not_a_polygon(site: usize, kind: Option<&[u8]>) -> Error {
 
 /// All rings with NA after each, the area and the hole flag of each ring, and the centroid of each area's largest.
 #[extendr]
-fn outline(areas: Robj) -> Robj {
+fn outline(areas: Robj, longlat: bool) -> Robj {
     reply(|| {
         let (reader, count) = (RingReader::new(), View::of(&areas).items().len());
         let (mut xs, mut ys, mut owners, mut holes) = (Vec::new(), Vec::new(), Vec::new(), Vec::new());
         let mut centres = vec![f64::NAN; 2 * count];
         for (site, area) in View::of(&areas).items().enumerate() {
-            let mut largest = -1.0;
+            let mut centroid = Centroid::new(longlat);
             reader.read(area, site, &mut |x, y, hole| {
+                let x = centroid.add_ring(x, y, hole);
                 xs.extend(x.iter().chain(&[f64::NAN]));
                 ys.extend(y.iter().chain(&[f64::NAN]));
                 owners.push(site as u32);
                 holes.push(hole);
-                let (size, centre) = area_and_centroid(x, y);
-                if size > largest {
-                    (largest, [centres[site], centres[count + site]]) = (size, centre);
-                }
                 Ok(())
             })?;
+            [centres[site], centres[count + site]] = centroid.finish();
         }
         Ok(named!(
             x = doubles(&xs),
             y = doubles(&ys),
             area = integers(&owners, 1),
-            hole = holes,
+            hole = vector(holes.iter().map(|&hole| i32::from(hole))),
             centres = doubles(&centres)
         ))
     })
