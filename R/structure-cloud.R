@@ -7,7 +7,7 @@ variogram_cloud <- function(job, rings) {
     term <- pairs$term[index]
     found <- core_run(wrap__list_pairs, job$points, rings, job$values, term, pairs$a[index], pairs$b[index])
     gamma <- if (term == "product") found$term else found$term / 2
-    if (job$correlogram) gamma <- gamma / prod(sqrt(colMeans(job$values^2))[c(pairs$a[index], pairs$b[index])])
+    gamma <- gamma / correlogram_scale(job, index)
     cbind(variogram_rows(numeric(length(gamma)), found$dist, gamma, rings, pairs$id[index]), found[c("left", "right")])
   }
   do.call(rbind, lapply(seq_along(pairs$id), of_pair))
@@ -48,7 +48,7 @@ spread_sample <- function(n, size) {
 number_cloud <- function(table, rows) {
   table[c("left", "right")] <- list(rows[table$left], rows[table$right])
   table$np <- (table$right - 1) * 2^32 + table$left - 1
-  structure(table, .BigInt = 2^32)
+  structure(table, .BigInt = 2^32, class = c("semivariogram_cloud", "variogramCloud", "data.frame"))
 }
 
 #' @export

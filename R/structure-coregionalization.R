@@ -4,21 +4,27 @@
 #' each structure's matrix of sills is kept positive definite at every step, so the model is always legal for
 #' co-kriging. The variables are standardised for the fit, so their units do not matter.
 #'
-#' @param v (sample variogram) Of several variables, from `semivariogram(cbind(a, b) ~ ...)` or gstat.
+#' @param v (sample variogram) The variograms of several variables, from `semivariogram(cbind(a, b) ~ ...)` or gstat.
 #' @param model (string or variogram model) The structures. Their ranges are kept where given, and otherwise fitted to
-#'   the pooled direct variograms. A name gets a nugget.
+#'   the pooled direct variograms. Any anisotropy is kept. A name, such as `"Sph"`, stands for that structure and a
+#'   nugget.
 #' @return A list of class `coregionalization`: the `structures`; `sills`, a matrix for each structure; and `models`,
 #'   a [variogram_model()] for each `id`. To co-krige with a gstat object `g`, set `g$model <- fit$models`.
 #' @references Goulard and Voltz (1992), Mathematical Geology 24, 269-286.
+#' @seealso [semivariogram()], and [fit_variogram()] for one variable.
+#' @concept cokriging
+#' @concept cross-variogram
+#' @concept LMC
 #' @examples
-#' v <- semivariogram(cbind(early = sids74 / births74, late = sids79 / births79) ~ 1, nc_sids())
+#' v <- semivariogram(cbind(nonwhite = nonwhite74 / births74, births = log(births74)) ~ east + north, nc_sids())
 #' fit <- fit_lmc(v, variogram_model(NA, "Sph", 150, nugget = NA))
 #' fit
 #' plot(v, fit)
 #' @export
 fit_lmc <- function(v, model = "Sph") {
   bins <- as_bins(v)
-  parts <- as_structures(if (is_string(model)) variogram_model(model) else model, complete = FALSE)
+  refuse_pseudo(v)
+  parts <- as_structures(if (is_string(model)) variogram_model(model) else model, "model", FALSE, anisotropic = TRUE)
   variables <- attr(v, "variables") %||%
     rev(unique(bins$id[bins$id %in% attr(v, "direct")$id[attr(v, "direct")$is.direct]]))
   if (length(variables) < 2) {
@@ -34,6 +40,7 @@ fit_lmc <- function(v, model = "Sph") {
       "\" or has other bins for it. Compute all variograms in one call."
     )
   }
+  if (any(is_anisotropic(parts))) shared$headings <- variogram_headings(v, shared$rows)
   spread <- sqrt(vapply(gamma[match(variables, pairs$id)], mean, 0))
   if (!all(spread > 0)) abort("constant", "\"", variables[!spread > 0][1], "\" does not vary, so it has no sill.")
   scaled <- do.call(cbind, gamma) / rep(spread[pairs$a] * spread[pairs$b], each = length(shared$dist))
@@ -43,17 +50,29 @@ fit_lmc <- function(v, model = "Sph") {
       replace(shared, "gamma", list(rowMeans(scaled[, pairs$a == pairs$b, drop = FALSE]))),
       parts
     )$parts
-    warn_of_shape(parts, shared$dist, chosen = FALSE)
+    warn_of_shape(parts, shared, chosen = FALSE, noise = sampling_noise(v, variables[1]))
   }
   sills <- lapply(fit_sills(shared, scaled, pairs, parts), function(sill) {
     structure(sill * outer(spread, spread), dimnames = list(variables, variables))
   })
   model_of <- function(a, b) new_variogram_model(replace(parts, "psill", list(vapply(sills, `[`, 0, a, b))))
   models <- structure(Map(model_of, pairs$a, pairs$b), names = pairs$id)
+  structures <- list2DF(parts[c("model", "range", "kappa", anisotropy_columns(parts))])
   structure(
-    list(structures = list2DF(parts[-2]), sills = structure(sills, names = make.unique(parts$model)), models = models),
+    list(structures = structures, sills = structure(sills, names = make.unique(parts$model)), models = models),
     class = "coregionalization"
   )
+}
+
+#' Refuse pseudo cross-variograms, which a coregionalization would take for true ones
+#' @noRd
+refuse_pseudo <- function(v) {
+  if (isTRUE(one_number(attr(v, "pseudo")) > 0)) {
+    abort(
+      "argument", "`v` holds pseudo cross-variograms, which fall where true ones rise, so they cannot be fitted here. ",
+      "Use the sites that have all the variables, and leave out `pseudo`."
+    )
+  }
 }
 
 #' The matrices of sills, one structure at a time until none moves
@@ -61,7 +80,7 @@ fit_lmc <- function(v, model = "Sph") {
 #' @param pairs (list) From `variable_pairs()`.
 #' @noRd
 fit_sills <- function(bins, gamma, pairs, parts) {
-  shapes <- do.call(cbind, Map(unit_variogram, parts$model, list(bins$dist), parts$range, parts$kappa))
+  shapes <- do.call(cbind, Map(structure_shape, list(parts), seq_along(parts$model), list(bins$dist), list(bins$headings)))
   heights <- apply(shapes, 2, max)
   shapes <- shapes / rep(heights, each = nrow(shapes))
   gram <- crossprod(shapes, shapes * bins$weight / sum(bins$weight))

@@ -1,14 +1,16 @@
 #' Remove a polynomial trend
 #'
-#' The residuals from a least-squares surface in the coordinates. The polynomials are orthogonal ones on rescaled
-#' coordinates, so eastings in the millions lose no precision. Test such residuals with [lm.morantest()] or
-#' `autocor_screen(covariates = )`, whose moments allow for the fit.
+#' Fits a polynomial trend surface in the coordinates by least squares, and returns the residuals. The coordinates are
+#' rescaled first, so eastings in the millions lose no precision. Residuals are correlated by the fit itself, so test
+#' them with [lm.morantest()] or `autocor_screen(covariates = )`, which allow for that, rather than with [moran.test()].
 #'
 #' @param x (numeric) A value for each site; missing ones stay missing.
 #' @param coords (matrix, data frame, sf, sfc or sp) The sites, with up to three coordinates; polygons stand as their
 #'   centroids.
 #' @param degree (count) 0 for the mean, 1 for a plane, 2 for a quadratic surface, and so on up to 10.
 #' @return The residuals.
+#' @seealso [semivariogram()] and [kriging()], which take a trend in their formulas.
+#' @concept trend surface
 #' @examples
 #' nc <- nc_sids()
 #' bubble_map(detrend(nc$nonwhite74 / nc$births74, nc, degree = 2), nc)

@@ -1,7 +1,7 @@
 #' Correlogram by order of neighbours
 #'
-#' The autocorrelation between regions that are 1, 2, ... links apart. Orders that the map does not reach are left
-#' out with a warning.
+#' Shows how autocorrelation falls with the number of steps between regions. The neighbours of order 2 are the
+#' neighbours of a region's neighbours, and so on. Orders that the map does not reach are left out with a warning.
 #'
 #' @param neighbours (nb) The first-order neighbours.
 #' @param var (numeric) A value for each region.
@@ -15,9 +15,12 @@
 #' @param p.adj.method (string) A method of [stats::p.adjust()] for the printed p-values.
 #' @param main,ylab,ylim (string or numeric) As in [graphics::plot.default()].
 #' @param ... (any) Passed to [stats::printCoefmat()] or to the plot.
-#' @return A list of class `spcor`. Its `res` has a correlation for each order, or a row of the statistic, its
-#'   expectation and its variance. The plot shades two standard deviations about the expectation.
-#' @seealso [distance_correlogram()]
+#' @return A list of class `spcor`. Its `res` has a correlation for each order or, for `"I"` and `"C"`, a row for each
+#'   order with the statistic, its expectation and its variance. The plot shades two standard deviations on either side
+#'   of the expectation.
+#' @seealso [distance_correlogram()] for a correlogram by distance, and [nblag()] for the neighbours of each order.
+#' @concept spatial correlogram
+#' @concept higher-order neighbours
 #' @examples
 #' nc <- nc_sids()
 #' result <- sp.correlogram(poly2nb(nc), nc$nonwhite74 / nc$births74, order = 6, method = "I")

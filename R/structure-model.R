@@ -10,14 +10,24 @@ model_names <- c(
   Gau = "gaussian",
   Mat = "matern",
   Lin = "linear",
-  Pow = "power"
+  Pow = "power",
+  Ste = "stein",
+  Exc = "stable",
+  Cir = "circular",
+  Pen = "pentaspherical",
+  Bes = "bessel",
+  Hol = "hole",
+  Wav = "wave",
+  Per = "periodic"
 )
+models_with_kappa <- c("Mat", "Ste", "Exc")
 
 #' Variogram models
 #'
-#' `variogram_model()` makes a model as `gstat::vgm()` does, and `gstat::krige()` takes it. `variogram_line()`
-#' evaluates one. Printing gives the nugget, the sill and the practical range, at which the structured part reaches
-#' 95% of its sill (or all of it, for a model that gets there).
+#' `variogram_model()` makes a model as `gstat::vgm()` does, for [kriging()], [spatial_gls()] or gstat.
+#' `variogram_line()` evaluates a model at given distances. A printed model shows its nugget, its sill and its
+#' practical range. That is the distance at which the model, less its nugget, first reaches 95% of its sill; for a
+#' model that levels off at its range, such as the spherical one, it is the range.
 #'
 #' | Model | Share of `psill` at `h = distance / range` |
 #' |---|---|
@@ -28,37 +38,98 @@ model_names <- c(
 #' | `"Mat"` | `1 - 2^(1 - kappa) / gamma(kappa) * h^kappa * besselK(h, kappa)` |
 #' | `"Lin"` | `min(h, 1)`; with `range = 0`, the distance itself |
 #' | `"Pow"` | `distance^range`, for `range` above 0 and up to 2 |
+#' | `"Ste"` | Stein's form of the Matern model: `"Mat"` at `2 * sqrt(kappa) * h` |
+#' | `"Bes"` | `1 - h * besselK(h, 1)` |
+#' | `"Exc"` | `1 - exp(-h^kappa)`, for `kappa` up to 2 |
+#' | `"Cir"` | `2 / pi * (h * sqrt(1 - h^2) + asin(h))`, and 1 beyond `h = 1` |
+#' | `"Pen"` | `15/8 h - 5/4 h^3 + 3/8 h^5`, and 1 beyond `h = 1` |
+#' | `"Hol"` | `1 - sin(h) / h` |
+#' | `"Wav"` | `1 - sin(pi * h) / (pi * h)` |
+#' | `"Per"` | `1 - cos(2 * pi * h)` |
+#'
+#' `"Per"`, and `"Lin"` with a range, are valid along a line only, and `"Cir"` in at most two dimensions. Elsewhere
+#' they can make a kriging system singular.
+#'
+#' @section Anisotropy:
+#' Under geometric anisotropy, the range depends on the direction and traces an ellipse. `anis = c(30, 0.4)` says
+#' that `range` holds at 30 degrees clockwise from north, and that the range at right angles to it is 0.4 times as
+#' long. In three dimensions `anis` has five numbers, as in gstat: the bearing of the major axis, its dip up from
+#' level, a roll about it, and the ratios of the two minor ranges to the major one.
 #'
 #' @param psill (numeric) The partial sill of each structure; `NA` leaves it to [fit_variogram()].
 #' @param model (character or variogram model) For `variogram_model()`, the type of each structure, as in the table or
-#'   in full (`"spherical"`). Otherwise a model, ours or an isotropic one from gstat.
-#' @param range (numeric) The range of each structure.
-#' @param nugget (number or NULL) Adds a nugget.
-#' @param kappa (numeric) The smoothness of a Matern structure, up to 50.
+#'   in full (`"spherical"`). For `variogram_line()`, a model from this package or from gstat.
+#' @param range (numeric) The range of each structure, as a plain number in the unit of the coordinates. For lon/lat
+#'   data that unit is the kilometre.
+#' @param nugget (number or NULL) The size of a nugget to add to the model.
+#' @param kappa (numeric) The smoothness of a `"Mat"` or `"Ste"` structure, up to 50, or the power of an `"Exc"` one.
 #' @param add.to (variogram model or NULL) A model to add these structures to. `+` does the same.
+#' @param anis (numeric or NULL) The geometric anisotropy of the structures; see below.
 #' @param maxdist (number) The largest distance.
 #' @param n (count) The number of distances.
 #' @param dist_vector (numeric or NULL) The distances, in place of `maxdist` and `n`.
 #' @param covariance (flag) Give the covariance, which needs a sill.
 #' @param min (number) The smallest distance.
+#' @param dir (numeric) The direction of the distances, as a step east, north and up. It matters only for an
+#'   anisotropic model.
 #' @return `variogram_model()`: a data frame with a row for each structure. `variogram_line()`: a data frame of `dist`
 #'   and `gamma`.
+#' @seealso [fit_variogram()] to estimate the parameters, and [variogram_shapes()] for a picture of the types.
+#' @concept anisotropy
+#' @concept nugget
+#' @concept sill
+#' @concept Matern covariance
 #' @examples
 #' model <- variogram_model(0.5, "Sph", 900, nugget = 0.05) + variogram_model(0.1, "Exp", 50)
 #' model
 #' variogram_line(model, dist_vector = c(10, 100, 1000))
+#' variogram_line(variogram_model(1, "Exp", 300, anis = c(45, 0.5)), dist_vector = 300, dir = c(1, 1))
 #' @export
-variogram_model <- function(psill = NA, model, range = NA, nugget = NULL, kappa = 0.5, add.to = NULL) {
-  if (missing(model) && is.character(psill)) return(variogram_model(NA, psill, range, nugget %||% NA, kappa, add.to))
+variogram_model <- function(psill = NA, model, range = NA, nugget = NULL, kappa = 0.5, add.to = NULL, anis = NULL) {
+  if (missing(model) && is.character(psill)) {
+    return(variogram_model(NA, psill, range, nugget %||% NA, kappa, add.to, anis))
+  }
   if (missing(model) || !inherits(model, c("character", "factor")) || length(model) == 0) {
     refuse("model", "a name such as \"Sph\"", model)
   }
   types <- vapply(as.character(model), check_model_name, "", USE.NAMES = FALSE)
   each <- function(value, name) check_parameter(value, length(types), name)
+  range <- model_distance(range, NULL)
   parts <- list(model = types, psill = each(psill, "psill"), range = each(range, "range"), kappa = each(kappa, "kappa"))
-  if (!is.null(nugget)) parts <- Map(c, list("Nug", check_parameter(nugget, 1, "nugget"), 0, 0), parts)
-  if (!is.null(add.to)) parts <- Map(c, as_structures(add.to, "add.to", complete = FALSE), parts)
-  new_variogram_model(check_structures(structure(parts, names = c("model", "psill", "range", "kappa")), FALSE))
+  parts <- with_anisotropy(parts, check_anis(anis))
+  if (!is.null(nugget)) parts <- with_nugget(parts, check_parameter(nugget, 1, "nugget"))
+  if (!is.null(add.to)) parts <- Map(c, as_structures(add.to, "add.to", complete = FALSE, anisotropic = TRUE), parts)
+  new_variogram_model(check_structures(parts, FALSE))
+}
+
+#' Structures with a nugget before them
+#' @param size (number) The nugget, or NA.
+#' @noRd
+with_nugget <- function(parts, size) {
+  Map(c, with_anisotropy(list(model = "Nug", psill = size, range = 0, kappa = 0))[names(parts)], parts)
+}
+
+#' A distance in the unit of a model. That is known only for a model that was fitted to data with a CRS.
+#' @param distance (any) The argument.
+#' @param model (variogram model or NULL) The model.
+#' @param name (string) The argument's name.
+#' @noRd
+model_distance <- function(distance, model, name = label(substitute(distance))) {
+  if (missing(distance)) return(NULL)
+  if (inherits(distance, "units") && is.na(unit_metres(model))) {
+    abort(
+      "units", "`", name, "` is in ", unit_name(distance), ", but the model has no unit of its own. Give `", name,
+      "` as a plain number in the unit of the coordinates, which is km for lon/lat."
+    )
+  }
+  as_distance(distance, unit_metres(model), name)
+}
+
+#' The metres in the unit of a variogram's or a model's distances, or NA
+#' @param x (any) The variogram or the model.
+#' @noRd
+unit_metres <- function(x) {
+  if (identical(attr(x, "unit"), "km")) 1000 else one_number(attr(x, "metres"))
 }
 
 #' The short name of a model type
@@ -84,21 +155,23 @@ check_parameter <- function(value, count, name) {
 #' Take in a variogram model
 #' @param name (string) The argument.
 #' @param complete (flag) Whether every parameter must be known.
-#' @return A list of the `model`, `psill`, `range` and `kappa` of its structures.
+#' @param anisotropic (flag) Whether the caller heeds anisotropy. If not, an anisotropic model is refused.
+#' @return A list of the `model`, `psill`, `range` and `kappa` of its structures; with `anisotropic`, also gstat's
+#'   `ang1`, `ang2`, `ang3`, `anis1` and `anis2`.
 #' @noRd
-as_structures <- function(model, name = "model", complete = TRUE) {
+as_structures <- function(model, name = "model", complete = TRUE, anisotropic = FALSE) {
   check_class(model, "variogramModel", "a model from variogram_model() or fit_variogram()", name)
   if (!is.list(model) || length(model[["model"]]) == 0) refuse(name, "a model with at least one structure", model)
-  if (any(c(model[["anis1"]], model[["anis2"]]) != 1, na.rm = TRUE)) {
-    abort(
-      "argument", "`", name, "` is anisotropic, which is not supported. Rotate and rescale the coordinates instead."
-    )
-  }
   types <- vapply(as.character(model[["model"]]), check_model_name, "", USE.NAMES = FALSE)
   numbers <- lapply(c(psill = "psill", range = "range", kappa = "kappa"), function(part) {
     check_parameter(model[[part]], length(types), part)
   })
-  check_structures(c(list(model = types), numbers), complete)
+  parts <- c(list(model = types), numbers)
+  oriented <- check_structures(with_anisotropy(parts, model_anisotropy(model, name)), complete)
+  if (!anisotropic && any(is_anisotropic(oriented))) {
+    abort("argument", "`", name, "` is anisotropic, which is not supported here. Rotate and rescale the coordinates.")
+  }
+  if (anisotropic) oriented else oriented[names(parts)]
 }
 
 #' Check the parameters of each structure
@@ -113,115 +186,49 @@ check_structures <- function(parts, complete) {
     check_number(parts$range[index], 0, open = parts$model[index] != "Lin", name = "range")
     if (parts$model[index] == "Pow") check_number(parts$range[index], 0, 2, name = "range")
   }
-  for (kappa in parts$kappa[parts$model == "Mat"]) check_number(kappa, 0.01, 50)
+  for (index in which(parts$model %in% models_with_kappa)) {
+    check_number(parts$kappa[index], 0.01, if (parts$model[index] == "Exc") 2 else 50, name = "kappa")
+  }
   parts
 }
 
 #' Make a model that gstat takes
 #' @noRd
 new_variogram_model <- function(parts) {
+  parts <- with_anisotropy(parts)
   parts$model <- factor(parts$model, gstat_levels)
-  isotropic <- lapply(list(ang1 = 0, ang2 = 0, ang3 = 0, anis1 = 1, anis2 = 1), rep, length(parts$model))
-  structure(list2DF(c(parts, isotropic)), class = c("variogram_model", "variogramModel", "data.frame"))
+  structure(list2DF(parts), class = c("variogram_model", "variogramModel", "data.frame"))
 }
 
 #' @export
 `+.variogram_model` <- function(e1, e2) {
-  new_variogram_model(Map(c, as_structures(e1, "e1", FALSE), as_structures(e2, "e2", FALSE)))
-}
-
-#' The semivariance of a structure with unit sill
-#' @param type (string) Its short name.
-#' @param distance (numeric) The distances.
-#' @param range,kappa (number) Its parameters.
-#' @noRd
-unit_variogram <- function(type, distance, range, kappa) {
-  h <- distance / range
-  switch(type,
-    Nug = as.double(distance > 0),
-    Exp = -expm1(-h),
-    Sph = (function(h) h * (1.5 - 0.5 * h * h))(pmin(h, 1)),
-    Gau = -expm1(-h * h),
-    Mat = unit_matern(h, kappa),
-    Lin = if (range == 0) distance else pmin(h, 1),
-    Pow = distance^range
-  )
-}
-
-#' The Matern semivariance with unit sill
-#' @param h (numeric) Distances over the range.
-#' @noRd
-unit_matern <- function(h, kappa) {
-  if (kappa == 0.5) return(-expm1(-h))
-  if (kappa == 1.5) return(-expm1(log1p(h) - h))
-  if (kappa == 2.5) return(-expm1(log1p(h + h * h / 3) - h))
-  inner <- pmin(pmax(h, 1e-300), 1e4)
-  log_correlation <- (1 - kappa) * log(2) - lgamma(kappa) + kappa * log(inner) - inner +
-    log(suppressWarnings(besselK(inner, kappa, expon.scaled = TRUE)))
-  -expm1(pmin(log_correlation, 0)) * (h > 0)
-}
-
-#' Which structures have no sill
-#' @noRd
-is_unbounded <- function(parts) {
-  parts$model == "Pow" | parts$model == "Lin" & parts$range %in% 0
-}
-
-#' The semivariance of a model
-#' @noRd
-semivariance <- function(parts, distance) {
-  add <- function(total, i) {
-    total + parts$psill[i] * unit_variogram(parts$model[i], distance, parts$range[i], parts$kappa[i])
-  }
-  Reduce(add, seq_along(parts$model), numeric(length(distance)))
-}
-
-#' The total sill, or an error where there is none
-#' @noRd
-total_sill <- function(parts) {
-  if (any(is_unbounded(parts))) {
-    abort("argument", "The model has no sill, so it has no covariance. Use \"Exp\" or \"Sph\".")
-  }
-  sum(parts$psill)
+  new_variogram_model(Map(c, as_structures(e1, "e1", FALSE, TRUE), as_structures(e2, "e2", FALSE, TRUE)))
 }
 
 #' @rdname variogram_model
 #' @export
-variogram_line <- function(model, maxdist, n = 200, dist_vector = NULL, covariance = FALSE, min = 1e-6 * maxdist) {
-  parts <- as_structures(model)
+variogram_line <- function(model, maxdist, n = 200, dist_vector = NULL, covariance = FALSE, min = 1e-6 * maxdist,
+                           dir = c(1, 0, 0)) {
+  parts <- as_structures(model, anisotropic = TRUE)
+  dist_vector <- model_distance(dist_vector, model)
   if (length(dist_vector) == 0) {
-    end <- check_number(maxdist, 0)
-    dist_vector <- seq(check_number(min, 0, end), end, length.out = check_count(n, 1, 1e7))
+    maxdist <- check_number(model_distance(maxdist, model), 0, name = "maxdist")
+    start <- check_number(model_distance(min, model), 0, maxdist, name = "min")
+    dist_vector <- seq(start, maxdist, length.out = check_count(n, 1, 1e7))
   }
   distance <- check_numbers(dist_vector)
   if (any(distance < 0)) abort("argument", "`dist_vector` is negative at ", name_rows(which(distance < 0)), ".")
-  gamma <- semivariance(parts, distance)
+  gamma <- semivariance(parts, distance, step_heading(dir))
   gamma <- if (check_flag(covariance)) total_sill(parts) - gamma else gamma
   if (is.matrix(dist_vector)) array(gamma, dim(dist_vector)) else list2DF(list(dist = distance, gamma = gamma))
-}
-
-#' The practical range of a model; infinite without a sill
-#' @noRd
-practical_range <- function(parts) {
-  parts <- lapply(parts, `[`, parts$model != "Nug" & parts$psill != 0)
-  if (length(parts$model) == 0) return(0)
-  if (any(is_unbounded(parts))) return(Inf)
-  if (all(parts$model %in% c("Sph", "Lin"))) return(max(parts$range))
-  parts$psill <- abs(parts$psill) / sum(abs(parts$psill))
-  exp(
-    stats::uniroot(
-      function(log_distance) semivariance(parts, exp(log_distance)) - 0.95,
-      log(range(parts$range)) + c(-9, 5),
-      tol = 1e-10
-    )$root
-  )
 }
 
 #' @export
 print.variogram_model <- function(x, digits = 4, ...) {
   if (!all(c("model", "psill", "range", "kappa") %in% names(x)) || nrow(x) == 0) return(print.data.frame(x, ...))
-  parts <- as_structures(x, "x", complete = FALSE)
-  print(list2DF(parts[c(1:3, if (any(parts$model == "Mat")) 4)]), digits = digits, ...)
+  parts <- as_structures(x, "x", complete = FALSE, anisotropic = TRUE)
+  columns <- c("model", "psill", "range", if (any(parts$model %in% models_with_kappa)) "kappa")
+  print(list2DF(parts[c(columns, anisotropy_columns(parts))]), digits = digits, ...)
   if (!anyNA(unlist(parts[2:3]))) {
     shown <- function(value) if (is.finite(value)) format(value, digits = digits) else "none"
     sill <- if (any(is_unbounded(parts))) Inf else sum(parts$psill)
@@ -233,7 +240,7 @@ print.variogram_model <- function(x, digits = 4, ...) {
       ", practical range ",
       sep = ""
     )
-    cat(shown(practical_range(parts)), attr(x, "unit"), fill = TRUE)
+    cat(shown(practical_range(parts)), attr(x, "unit"), if (any(is_anisotropic(parts))) "along the major axis", fill = TRUE)
   }
   invisible(x)
 }

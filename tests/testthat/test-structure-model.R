@@ -22,3 +22,13 @@ test_that("printing gives the nugget, the sill and the practical range", {
   expect_refusal(variogram_model(1, "Pow", 3), "range")
   expect_refusal(variogram_line(variogram_model("Exp"), 1), "fit_variogram")
 })
+
+test_that("the other shapes of gstat match it", {
+  needs("gstat")
+  for (shape in c("Ste", "Exc", "Cir", "Pen", "Bes", "Hol", "Wav", "Per")) {
+    theirs <- gstat::vgm(2, shape, 3, 0.5, kappa = 1.3)
+    expect_equal(variogram_model(2, shape, 3, 0.5, kappa = 1.3), theirs, ignore_attr = "class")
+    expect_equal(variogram_line(theirs, 20, 30), gstat::variogramLine(theirs, 20, 30))
+  }
+  expect_output(print(variogram_model(1, "Wav", 1)), "practical range 0.9522")
+})

@@ -68,6 +68,6 @@ test_that("bad input gets a clear answer", {
   expect_refusal(run(transform(field, z = 0.1)), "constant")
   expect_refusal(run(transform(field, z = replace(z, 4, Inf))), "row 4")
   expect_refusal(semivariogram(z ~ 1, field), "locations")
-  expect_refusal(run(field, map = TRUE), "map")
+  expect_refusal(run(field, dX = 1), "dX")
   expect_refusal(run(data.frame(x = noise(30000), y = 0, z = 1:30000), cloud = TRUE), "cloud")
 })

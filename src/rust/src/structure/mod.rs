@@ -1,21 +1,26 @@
-//! Sums over pairs of points, by ring. `rings` is R's `list(edges, c(alpha, beta, tol.hor, tol.ver))`.
+//! Sums over pairs of points, by ring or by cell of a variogram map. Rings come from R's `new_rings()`.
 
+mod kriging;
+pub mod model;
 mod raster;
 
+use crate::bridge::fields::Fields;
 use crate::bridge::geometry::points;
-use crate::bridge::sexp::{View, doubles, named, vector};
+use crate::bridge::sexp::{doubles, named, vector};
 use crate::bridge::{Result, choose, run};
 use crate::global::draws;
 use extendr_api::prelude::*;
-use spautocor_core::global::similarity::{Product, RelativeDifference, RootDifference, SquaredDifference};
 use spautocor_core::structure::Rings;
 use spautocor_core::structure::direction::Direction;
+use spautocor_core::structure::map::{Cells, map_sums};
 use spautocor_core::structure::permutation::permuted_sums;
 use spautocor_core::structure::variogram::{Request, Term, cloud, ring_sums};
 
-fn rings(given: &Robj) -> Rings<'_> {
-    let part = |index| View::of(given).items().nth(index).and_then(View::doubles).unwrap_or_default();
-    Rings { edges: part(0), direction: Direction::new(part(1)[0], part(1)[1], part(1)[2], part(1)[3]) }
+fn rings(given: &Robj) -> Result<Rings<'_>> {
+    let fields = Fields::of(given);
+    let angle = |name| fields.list("direction")?.number(name);
+    let direction = Direction::new(angle("alpha")?, angle("beta")?, angle("tol.hor")?, angle("tol.ver")?);
+    Ok(Rings { edges: fields.doubles("edges")?, direction })
 }
 
 fn term(name: &str) -> Result<Term> {
@@ -41,7 +46,7 @@ fn sum_rings(
     control: List,
 ) -> Robj {
     run(&control, |runner| {
-        Ok(doubles(&ring_sums(&points(&located)?, &rings(&given), columns, &requests(&terms, a, b)?, runner)?))
+        Ok(doubles(&ring_sums(&points(&located)?, &rings(&given)?, columns, &requests(&terms, a, b)?, runner)?))
     })
 }
 
@@ -49,7 +54,7 @@ fn sum_rings(
 fn list_pairs(located: Robj, given: Robj, columns: &[f64], name: &str, a: usize, b: usize, control: List) -> Robj {
     run(&control, |runner| {
         let request = Request { term: term(name)?, a: a - 1, b: b - 1 };
-        let pairs = cloud(&points(&located)?, &rings(&given), columns, &request, runner)?;
+        let pairs = cloud(&points(&located)?, &rings(&given)?, columns, &request, runner)?;
         Ok(named!(
             left = vector(pairs.iter().map(|pair| pair.0 as i32 + 1)),
             right = vector(pairs.iter().map(|pair| pair.1 as i32 + 1)),
@@ -62,13 +67,18 @@ fn list_pairs(located: Robj, given: Robj, columns: &[f64], name: &str, a: usize,
 #[extendr]
 fn permute_rings(located: Robj, given: Robj, name: &str, values: &[f64], source: Robj, control: List) -> Robj {
     run(&control, |runner| {
-        let (points, rings, draws) = (points(&located)?, rings(&given), draws(&source));
-        Ok(doubles(&match term(name)? {
-            Term::Product => permuted_sums(&points, &rings, &Product, values, &draws, runner),
-            Term::RootDifference => permuted_sums(&points, &rings, &RootDifference, values, &draws, runner),
-            Term::Differences => permuted_sums(&points, &rings, &SquaredDifference, values, &draws, runner),
-            Term::Relative => permuted_sums(&points, &rings, &RelativeDifference, values, &draws, runner),
-        }?))
+        Ok(doubles(&permuted_sums(&points(&located)?, &rings(&given)?, term(name)?, values, &draws(&source), runner)?))
+    })
+}
+
+/// `grid` is R's `list(cutoff, width, side)`.
+#[extendr]
+fn sum_map_cells(located: Robj, grid: Robj, columns: &[f64], name: &str, a: usize, b: usize, control: List) -> Robj {
+    run(&control, |runner| {
+        let (grid, request) = (Fields::of(&grid), Request { term: term(name)?, a: a - 1, b: b - 1 });
+        let cells = Cells { cutoff: grid.number("cutoff")?, width: grid.number("width")?, side: grid.count("side")? };
+        let sums = map_sums(&points(&located)?, cells, columns, &request, runner)?;
+        Ok(named!(np = vector(sums.chunks(2).map(|cell| cell[0])), sums = vector(sums.chunks(2).map(|cell| cell[1]))))
     })
 }
 
@@ -77,5 +87,7 @@ extendr_module! {
     fn sum_rings;
     fn list_pairs;
     fn permute_rings;
+    fn sum_map_cells;
+    use kriging;
     use raster;
 }

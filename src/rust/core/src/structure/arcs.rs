@@ -18,7 +18,7 @@ const EDGE_MARGIN: f64 = 1e-9;
 const MOST_EDGES: usize = 128;
 
 /// The Taylor coefficients of `asin(s) / s`, in powers of `s * s`.
-const SERIES: [f64; MOST_TERMS] = {
+pub(super) const SERIES: [f64; MOST_TERMS] = {
     let (mut series, mut k) = ([1.0; MOST_TERMS], 1);
     while k < MOST_TERMS {
         series[k] = series[k - 1] * ((2 * k - 1) * (2 * k - 1)) as f64 / (2 * k * (2 * k + 1)) as f64;

@@ -1,12 +1,13 @@
 //! The sums behind variograms, covariograms and distance correlograms (Cressie 1993, section 2.4).
 
 use super::tiles::{Rings, TILE_GROUPS, Tile, Tiles, total};
-use crate::error::require;
+use crate::error::{require, try_with_capacity};
 use crate::global::Similarity;
 use crate::global::similarity::{RelativeDifference, RootDifference};
 use crate::neighbours::Points;
 use crate::simd::{Aligned, LANES, Lanes, fold, kept_if, vectorised};
-use crate::{Result, Runner};
+use crate::{Error, Result, Runner};
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 /// Beyond this many rings in a tile, placing each pair is cheaper than a masked pass for each ring.
 const MASKED_RINGS: usize = 24;
@@ -26,7 +27,7 @@ pub enum Term {
 
 impl Term {
     #[inline(always)]
-    fn of(self, a: (f64, f64), b: (f64, f64), forwards: f64) -> f64 {
+    pub(super) fn of(self, a: (f64, f64), b: (f64, f64), forwards: f64) -> f64 {
         match self {
             Term::Differences => (a.0 - a.1) * (b.0 - b.1),
             Term::RootDifference => RootDifference.of(a.0, a.1),
@@ -57,14 +58,12 @@ pub fn ring_sums(
     let start = || (vec![[[0.0; LANES]; 3]; size], Box::new(Aligned([[0.0; LANES]; TILE_GROUPS])));
     let parts = tiles.visit_unmeasured(size * 3 * LANES, runner, start, |(sums, terms), tile| {
         #[cfg(all(target_arch = "x86_64", not(feature = "portable")))]
-        if let (&[Request { term: Term::Differences, a, b }], Some([xs, ys])) = (requests, tiles.plain_axes())
-            && a == b
-            && tile.rows != tile.columns
-            && tile.rings.len() <= MASKED_RINGS
-            && crate::simd::avx2_is_widest()
-        {
-            // SAFETY: the processor has AVX2.
-            return unsafe { super::isotropic_avx2::add_tile(tile, [xs, ys, &variables[a]], rings.edges, sums) };
+        if let (&[Request { term: Term::Differences, a, b }], Some([xs, ys])) = (requests, tiles.plain_axes()) {
+            if a == b && tile.rows != tile.columns && tile.rings.len() <= MASKED_RINGS && crate::simd::avx2_is_widest()
+            {
+                // SAFETY: the processor has AVX2.
+                return unsafe { super::isotropic_avx2::add_tile(tile, [xs, ys, &variables[a]], rings.edges, sums) };
+            }
         }
         tiles.measure(tile);
         for (request, sums) in requests.iter().zip(sums.chunks_mut(rings.count())) {
@@ -98,19 +97,27 @@ pub fn cloud(
     let tiles = Tiles::new(points, rings, runner)?;
     let variables = arrange_all(&tiles, columns, std::slice::from_ref(request))?;
     let (a, b) = (&variables[request.a], &variables[request.b]);
+    let starved = AtomicBool::new(false);
     let parts = tiles.visit(1, runner, Vec::new, |found, tile| {
+        if found.try_reserve(tile.rows.len() * tile.columns.len()).is_err() {
+            return starved.store(true, Relaxed);
+        }
         tile.for_each_pair(rings.edges, |_, row, column, cell| {
             let term = request.term.of((a[row], a[column]), (b[row], b[column]), tile.forwards.0.as_flattened()[cell]);
             let (one, other) = (tiles.order[row], tiles.order[column]);
             found.push((one.max(other), one.min(other), tile.distances().as_flattened()[cell], term));
         });
     })?;
-    let mut pairs = parts.concat();
+    if starved.into_inner() {
+        return Err(Error::Memory("the cloud"));
+    }
+    let mut pairs = try_with_capacity(parts.iter().map(Vec::len).sum(), "the cloud")?;
+    parts.into_iter().for_each(|part| pairs.extend(part));
     pairs.sort_unstable_by_key(|pair| (pair.0, pair.1));
     Ok(pairs)
 }
 
-fn arrange_all(tiles: &Tiles, columns: &[f64], requests: &[Request]) -> Result<Vec<Vec<f64>>> {
+pub(super) fn arrange_all(tiles: &Tiles, columns: &[f64], requests: &[Request]) -> Result<Vec<Vec<f64>>> {
     let sites = tiles.order.len().max(1);
     let present = requests.iter().all(|request| request.a.max(request.b) < columns.len() / sites);
     require(present && columns.len() % sites == 0, "The variables and the points differ in length.")?;

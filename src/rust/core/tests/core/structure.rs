@@ -1,6 +1,5 @@
 use crate::samples::*;
 use spautocor_core::global::permutation::Draws;
-use spautocor_core::global::similarity::SquaredDifference;
 use spautocor_core::neighbours::{Metric, Points};
 use spautocor_core::structure::Rings;
 use spautocor_core::structure::direction::Direction;
@@ -116,16 +115,17 @@ fn a_direction_takes_the_pairs_within_its_tolerance() {
 #[test]
 fn permuted_sums_are_the_sums_of_permuted_values() {
     let (columns, values) = (uniforms(&mut stream(2), 2 * SITES), uniforms(&mut stream(3), SITES));
-    let (points, rings) = (
-        Points::new(&columns, 2, Metric::Planar).unwrap(),
-        Rings { edges: &[0.0, 0.05, 0.2], direction: everywhere() },
-    );
+    let points = Points::new(&columns, 2, Metric::Planar).unwrap();
     let rotations: Vec<u32> = (0..131 * SITES).map(|index| ((index + index / SITES) % SITES) as u32).collect();
-    let found =
-        permuted_sums(&points, &rings, &SquaredDifference, &values, &Draws::Given(&rotations), &runner()).unwrap();
-    for draw in [0, 9, 130] {
-        let moved: Vec<f64> = (0..SITES).map(|site| values[(site + draw) % SITES]).collect();
-        let wanted = ring_sums(&points, &rings, &moved, &[SQUARES], &runner()).unwrap();
-        (0..2).for_each(|ring| assert_close(found[2 * draw + ring], wanted[3 * ring + 2], 1e-12));
+    // Few rings are summed by rows, and many by pairs.
+    for (term, count) in [Term::Differences, Term::Product].into_iter().flat_map(|term| [(term, 2), (term, 60)]) {
+        let edges: Vec<f64> = (0..=count).map(|ring| 0.8 * ring as f64 / count as f64).collect();
+        let rings = Rings { edges: &edges, direction: everywhere() };
+        let found = permuted_sums(&points, &rings, term, &values, &Draws::Given(&rotations), &runner()).unwrap();
+        for draw in [0, 9, 70, 130] {
+            let moved: Vec<f64> = (0..SITES).map(|site| values[(site + draw) % SITES]).collect();
+            let wanted = ring_sums(&points, &rings, &moved, &[Request { term, a: 0, b: 0 }], &runner()).unwrap();
+            (0..count).for_each(|ring| assert_close(found[count * draw + ring], wanted[3 * ring + 2], 1e-12));
+        }
     }
 }
