@@ -79,18 +79,6 @@ ggplot_points <- function(points, colour) {
 autoplot.spcor <- function(object, ...) ggplot_chart(lag_chart(object))
 
 #' @exportS3Method ggplot2::autoplot
-autoplot.distance_correlogram <- function(object, ...) ggplot_chart(ring_chart(object))
-
-#' @rdname plot.semivariogram
-#' @exportS3Method ggplot2::autoplot
-autoplot.semivariogram <- function(object, model = NULL, counts = TRUE, ...) {
-  ggplot_chart(variogram_chart(object, model, counts))
-}
-
-#' @exportS3Method ggplot2::autoplot
-autoplot.semivariogram_cloud <- autoplot.semivariogram
-
-#' @exportS3Method ggplot2::autoplot
 autoplot.variogram_model <- function(object, maxdist = NULL, ...) ggplot_chart(model_chart(object, maxdist))
 
 #' @exportS3Method ggplot2::autoplot
