@@ -1,17 +1,30 @@
 #' Moran's I for regression residuals
 #'
-#' Residuals are correlated even where the errors are not, so [moran.test()] does not suit them. This test uses their
-#' exact mean and variance under independent normal errors, and never forms an n by n matrix.
+#' Tests whether the errors of a linear model are spatially autocorrelated. Residuals are correlated even where the
+#' errors are not, so [moran.test()] does not suit them. This test uses the exact mean and variance of Moran's I of
+#' residuals under independent normal errors, and never forms an n by n matrix.
+#'
+#' The rows of the model must be the regions of the weights, in the same order. There is a warning if they carry the
+#' region ids in another order.
+#'
+#' A [glm()], or another fit that is not by least squares, gives spdep's numbers with a warning. The formulas are those
+#' of least squares, so the test is then only approximate, and it can be far off for binary data or small counts.
 #'
 #' @param model (lm) A least-squares fit, with or without weights, with a row for each region.
-#' @param resfun (function) Gives the residuals to test.
-#' @param naSubset (flag) Drop from the weights the regions that the model left out.
+#' @param resfun (function) Takes the model and gives the residuals to test.
+#' @param naSubset (flag) Drop from the weights the regions that the model left out for missing values.
+#' @param spChk (flag or NULL) Insist that the names of the residuals are the region ids; `NULL` means
+#'   [get.spChkOption()].
 #' @inheritParams moran.test
 #' @return An `htest` whose `estimate` holds I, its expectation and its variance.
 #' @references Cliff and Ord (1981), Spatial Processes, Pion, section 8.3.
+#' @seealso [lm.morantest.exact()] for an exact p-value on a small map, [lm.RStests()] to choose a spatial model, and
+#'   [spatial_lm()] to fit it.
+#' @concept residual autocorrelation
+#' @concept regression diagnostics
 #' @examples
 #' nc <- nc_sids()
-#' fit <- lm(I(sids74 / births74) ~ I(nonwhite74 / births74), nc)
+#' fit <- lm(I(nonwhite74 / births74) ~ east + north, nc)
 #' lm.morantest(fit, nb2listw(poly2nb(nc)))
 #' @importFrom stats weighted.residuals
 #' @export
@@ -19,7 +32,8 @@ lm.morantest <- function(model, listw, zero.policy = attr(listw, "zero.policy"),
                          spChk = NULL, resfun = weighted.residuals, naSubset = TRUE) {
   alternative <- check_alternative(alternative)
   fit <- residual_sites(model, listw, zero.policy, spChk, naSubset, resfun)
-  test <- residual_moran(unit_weights(fit$weights), fit$basis, fit$residuals)
+  basis <- if (fit$least_squares) fit$basis else sqrt(fit$prior) * whitened_design(fit)
+  test <- residual_moran(unit_weights(fit$weights), basis, fit$residuals)
   data_name <- paste0(model_label(model), "\nweights: ", label(substitute(listw)), "\n")
   test <- normal_test(test$z, test$estimate, alternative, "Global Moran I for regression residuals", data_name)
   # spdep's deviate and p-value are one-by-one matrices.
@@ -40,56 +54,6 @@ residual_moran <- function(weights, basis, residuals) {
     z = c(`Moran I statistic standard deviate` = moran_deviate(moments)),
     estimate = c(`Observed Moran I` = moments$statistic, Expectation = moments$expectation, Variance = moments$variance)
   )
-}
-
-#' The call of a model, for `data.name`
-#' @noRd
-model_label <- function(model) {
-  text <- gsub("\\s+", " ", paste(deparse(model$call, nlines = 50L), collapse = ""))
-  paste0("\n", paste(strwrap(paste("model:", text)), collapse = "\n"))
-}
-
-#' The `residuals` of a fit, the orthonormal `basis` of its weighted design, and the `weights` of its sites
-#' @noRd
-residual_sites <- function(model, listw, zero.policy, spChk, naSubset, resfun) {
-  check_linear_model(model)
-  weights <- as_weights(listw)
-  check_islands(weights, zero.policy)
-  omitted <- if (check_flag(naSubset) && is.numeric(model$na.action)) as.integer(model$na.action)
-  check_site_values(c(model$residuals, omitted), weights$n, "residuals(model)")
-  model$na.action <- NULL
-  rows <- setdiff(seq_len(weights$n), omitted)
-  if (!is.null(model$weights)) rows <- rows[model$weights != 0]
-  if (length(rows) < weights$n) {
-    ids <- weights$ids
-    weights <- subset_weights(weights, seq_len(weights$n) %in% rows)
-    check_islands(weights, zero.policy, rows, ids)
-  }
-  check_class(resfun, "function", "a function, such as weighted.residuals")
-  residuals <- as_variable(rethrow(resfun(model), "argument", "`resfun` failed"), "resfun(model)")
-  check_site_values(residuals, weights$n, "resfun(model)")
-  if (!all(is.finite(residuals))) {
-    abort("missing", "`resfun` gives no finite residual at ", name_rows(rows[!is.finite(residuals)]), ".")
-  }
-  if (check_flag(spChk %||% settings$check_ids, "spChk")) {
-    check_order(names(residuals), weights$ids, TRUE, "residuals(model)")
-  }
-  if (max(abs(model$residuals)) <= 1e-13 * max(abs(model$fitted.values))) {
-    warn("constant", "The model fits perfectly, so its residuals are rounding error and the result is NA.")
-    residuals[] <- NA
-  }
-  basis <- if (model$rank > 0) qr.qy(model$qr, diag(1, weights$n, model$rank)) else matrix(0, weights$n, 0)
-  list(residuals = unname(residuals), basis = basis, weights = weights)
-}
-
-#' Insist on a linear model of one response, with its QR decomposition
-#' @noRd
-check_linear_model <- function(model) {
-  check_class(model, "lm", "a fit from lm()")
-  parts <- if (is.list(model)) model[c("residuals", "fitted.values", if (!is.null(model[["weights"]])) "weights")]
-  whole <- !is.null(parts) && all(vapply(parts, is_finite_numeric, NA), lengths(parts) == NROW(parts[[1]])) &&
-    identical(one_number(model[["rank"]]), as.double(if (inherits(model[["qr"]], "qr")) model[["qr"]]$rank else 0))
-  if (!whole) abort("argument", "`model` must have one response and keep its parts. Fit it again with plain lm().")
 }
 
 #' What the moments of residuals need to know of the matrix A of a quadratic form

@@ -1,3 +1,3 @@
 calls_residuals <- quote(c(
-  same(c("lm.morantest", "lm.RStests", "lm.LMtests"), fit, listw)
+  same(c("lm.morantest", "lm.RStests", "lm.LMtests", "SD.RStests"), fit, listw)
 ))
