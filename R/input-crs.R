@@ -3,6 +3,7 @@
 #' What an object's CRS says of its coordinates
 #' @param x (any) An sf, sp, terra or stars object, or anything else, which has no CRS.
 #' @return `longlat`, and the `metres` in one unit of planar coordinates: NA where that is unknown.
+#'   `present` tells whether there is a CRS at all, however little it says.
 #' @noRd
 read_crs <- function(x) {
   text <- crs_text(x)
@@ -10,7 +11,7 @@ read_crs <- function(x) {
   # GDAL gives this name to the CRS of a GeoPackage that was saved with none, whatever its coordinates are.
   undefined <- grepl("^\\w+\\[\"Undefined (Cartesian|geographic|SRS)", text)
   longlat <- isTRUE(grepl("^GEOG|^\\+proj", kind[1])) && (!undefined || lies_within_degrees(x))
-  list(longlat = longlat, metres = if (longlat || undefined) NA_real_ else crs_unit(text))
+  list(longlat = longlat, metres = if (longlat || undefined) NA_real_ else crs_unit(text), present = nzchar(text))
 }
 
 #' The groups of a pattern's first match, after the match itself; empty where there is none
@@ -69,11 +70,18 @@ crs_unit <- function(text) {
   if (is.finite(metres) && metres >= 1e-9 && metres <= 1e6) metres else NA_real_
 }
 
+#' The bounding box that sf keeps with an object; empty for anything else
+#' @param x (any) The object.
+#' @noRd
+stored_box <- function(x) {
+  as.double(if (inherits(x, c("sf", "sfc"))) unclass(attr(sf_geometry(x), "bbox")))
+}
+
 #' Whether an object's coordinates could be degrees
 #' @param x (sf, sfc or other) The object; only sf's bounding box is looked at.
 #' @noRd
 lies_within_degrees <- function(x) {
-  box <- if (inherits(x, c("sf", "sfc"))) as.double(unclass(attr(sf_geometry(x), "bbox")))
+  box <- stored_box(x)
   length(box) != 4 || !any(abs(box) > c(360.1, 90.1, 360.1, 90.1), na.rm = TRUE)
 }
 

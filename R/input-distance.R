@@ -77,8 +77,13 @@ check_snap <- function(snap, pl) {
   if (!is.null(snap)) {
     return(abs(check_number(as_distance(snap, if (crs$longlat) metres_per_degree else crs$metres), name = "snap")))
   }
-  if (inherits(pl, "Spatial") || (!crs$longlat && is.na(crs$metres))) return(sqrt(.Machine$double.eps))
-  if (crs$longlat) 9e-8 else 0.01 / crs$metres
+  rounding <- sqrt(.Machine$double.eps)
+  if (inherits(pl, "Spatial")) return(rounding)
+  if (crs$longlat) return(9e-8)
+  if (!is.na(crs$metres)) return(0.01 / crs$metres)
+  # spdep takes an unknown unit for metres. That guess is followed only where it is far below the size of an area.
+  sides <- stored_box(pl)[3:4] - stored_box(pl)[1:2]
+  if (crs$present && isTRUE(sqrt(prod(sides) / NROW(pl)) > 50 * 0.01)) 0.01 else rounding
 }
 
 #' gstat's default cutoff: a third of the diagonal of the bounding box

@@ -14,7 +14,7 @@ test_that("Columbus, read from its file, has its published links and Moran's I",
   expect_equal(moran.test(columbus$CRIME, nb2listw(nb))$estimate[[1]], 0.500188557)
 })
 
-test_that("an unknown, zero or missing unit gives the snap of no CRS", {
+test_that("an unknown, zero or missing unit never gives a snap that links areas apart", {
   needs("sf")
   unknown <- list(
     sf::NA_crs_, engineering_crs("Site grid", "\"unknown\",0"),
@@ -30,8 +30,9 @@ test_that("an unknown, zero or missing unit gives the snap of no CRS", {
 test_that("the unit is read from every form of CRS", {
   needs("sf", "sp", "terra")
   metres <- function(crs) read_crs(row_of_boxes(crs))$metres
-  expect_equal(vapply(list(32631, 2263, "+proj=utm +zone=31 +units=km", "EPSG:7415"), metres, 0), c(1, 1200 / 3937, 1000, 1))
-  expect_equal(read_crs(row_of_boxes(4326)), list(longlat = TRUE, metres = NA_real_))
+  systems <- list(32631, 2263, "+proj=utm +zone=31 +units=km", "EPSG:7415")
+  expect_equal(vapply(systems, metres, 0), c(1, 1200 / 3937, 1000, 1))
+  expect_equal(read_crs(row_of_boxes(4326))[1:2], list(longlat = TRUE, metres = NA_real_))
   expect_equal(read_crs(quietly(sf::as_Spatial(row_of_boxes(2263))))$metres, 1200 / 3937)
   expect_true(is_longlat(quietly(sf::as_Spatial(row_of_boxes(4326)))))
   expect_equal(read_crs(terra::vect(row_of_boxes(2263)))$metres, 1200 / 3937)
@@ -42,7 +43,8 @@ test_that("the unit is read from every form of CRS", {
 
 test_that("a layer saved with no CRS is not taken for degrees that it cannot be", {
   needs("sf")
-  sf::st_write(sf::st_sf(id = 1:3, row_of_boxes(NA, 1e5)), path <- tempfile(fileext = ".gpkg"), quiet = TRUE) |> quietly()
+  path <- tempfile(fileext = ".gpkg")
+  quietly(sf::st_write(sf::st_sf(id = 1:3, row_of_boxes(NA, 1e5)), path, quiet = TRUE))
   layer <- quietly(sf::st_read(path, quiet = TRUE))
-  expect_equal(read_crs(layer), list(longlat = FALSE, metres = NA_real_))
+  expect_equal(read_crs(layer)[1:2], list(longlat = FALSE, metres = NA_real_))
 })
