@@ -119,7 +119,7 @@ map_layer <- function(type, findings) {
   colours <- c(colours, class_colours[intersect(quiet_classes, c("Not significant", class))])
   classes <- factor(class, names(colours))
   list(
-    type = type, classes = classes, colours = colours, labels = class_labels(classes),
+    type = type, classes = classes, colours = colours, labels = counted_levels(classes),
     title = paste0(findings$title, ": ", if (type == "cluster") "clusters" else "significance")
   )
 }
@@ -127,7 +127,7 @@ map_layer <- function(type, findings) {
 #' The levels of a factor, each with its count
 #' @param classes (factor) The classes.
 #' @noRd
-class_labels <- function(classes) {
+counted_levels <- function(classes) {
   paste0(levels(classes), " (", format(tabulate(classes, nlevels(classes)), big.mark = ",", trim = TRUE), ")")
 }
 
