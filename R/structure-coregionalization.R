@@ -80,7 +80,8 @@ refuse_pseudo <- function(v) {
 #' @param pairs (list) From `variable_pairs()`.
 #' @noRd
 fit_sills <- function(bins, gamma, pairs, parts) {
-  shapes <- do.call(cbind, Map(structure_shape, list(parts), seq_along(parts$model), list(bins$dist), list(bins$headings)))
+  shape_of <- function(index) structure_shape(parts, index, bins$dist, bins$headings)
+  shapes <- do.call(cbind, lapply(seq_along(parts$model), shape_of))
   heights <- apply(shapes, 2, max)
   shapes <- shapes / rep(heights, each = nrow(shapes))
   gram <- crossprod(shapes, shapes * bins$weight / sum(bins$weight))

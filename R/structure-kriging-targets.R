@@ -14,7 +14,7 @@ as_targets <- function(newdata, data, locations, longlat, sites) {
   by_columns <- is_placed_by_columns(newdata, locations)
   if (!by_columns) check_same_crs(if (is.null(locations)) data else locations, newdata, longlat)
   targets <- if (is_raster(newdata)) {
-    raster_targets(newdata, on_globe, colnames(sites$coords))
+    raster_targets(newdata, on_globe, colnames(sites$coords), masks = !identical(data, newdata))
   } else {
     where <- if (by_columns) target_coordinates(newdata, locations, colnames(sites$coords)) else newdata
     list(
@@ -35,11 +35,15 @@ is_placed_by_columns <- function(newdata, locations) {
 
 #' The cells of a raster as targets, whose centres also go by the names of the sites' coordinates
 #' @param axes (character or NULL) Those names.
+#' @param masks (flag) Whether to pass over the cells that have no value, unless none has one.
 #' @noRd
-raster_targets <- function(newdata, on_globe, axes) {
+raster_targets <- function(newdata, on_globe, axes, masks) {
+  if (inherits(newdata, "SpatRaster") && !terra::hasValues(newdata)) newdata <- terra::init(newdata, NA_real_)
   points <- raster_points(newdata, on_globe)
   table <- raster_frame(newdata, points$coords)
   for (axis in which(!utils::head(axes, 2) %in% names(table))) table[[axes[axis]]] <- points$coords[, axis]
+  empty <- Reduce(`&`, lapply(table[seq_len(layer_count(newdata))], is.na))
+  if (masks && !all(empty)) points$coords[empty, ] <- NA
   list(points = points, table = table)
 }
 
@@ -157,7 +161,7 @@ located_result <- function(columns, places, coords, class) {
     table <- sf::st_sf(table, geometry = sf_geometry(places))
   } else {
     axes <- colnames(coords) %||% c("x", "y", "z")[seq_len(ncol(coords))]
-    table <- list2DF(c(structure(lapply(seq_along(axes), function(axis) unname(coords[, axis])), names = axes), columns))
+    table <- list2DF(c(structure(as.list(as.data.frame(unname(coords))), names = axes), columns))
   }
   if (is.data.frame(places)) table <- structure(table, row.names = .row_names_info(places, 0L))
   `class<-`(table, c(class, class(table)))

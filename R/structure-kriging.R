@@ -24,6 +24,8 @@
 #' * Rows of `data` with missing values are left out, with a message.
 #' * A target with a missing coordinate or covariate gets `NA`. So does, with a warning, one that has too few
 #'   neighbours, or whose neighbours say nothing of its trend, as when none of them is in its class.
+#' * A raster in `newdata` is also a mask, as in gstat: a cell that is `NA` in every layer stays `NA`. To predict every
+#'   cell, give a raster with no values at all. To fill the gaps of a raster, give it as both `data` and `newdata`.
 #' * A target that lies exactly on a site gets that site's value, with a variance of zero.
 #' * Repeated sites need a model with a nugget. They then count as separate measurements, and a target at such a place
 #'   is predicted as one more measurement there.
@@ -145,8 +147,8 @@ kriging_model <- function(model, sites) {
   as_structures(model, anisotropic = TRUE)
   if (isTRUE(abs(unit_metres(model) / sites$points$metres - 1) > 1e-4)) {
     abort(
-      "units", "`model` was fitted to distances in units of ", signif(unit_metres(model), 6), " m, but those of `data` ",
-      "are in units of ", signif(sites$points$metres, 6), " m. Fit it again, to these coordinates."
+      "units", "`model` was fitted to distances in units of ", signif(unit_metres(model), 6), " m, but those of ",
+      "`data` are in units of ", signif(sites$points$metres, 6), " m. Fit it again, to these coordinates."
     )
   }
   model
@@ -164,7 +166,7 @@ automatic_model <- function(sites) {
     spautocor_error_geometry = function(error) NULL
   )
   if (sum(v$dist > 0) < 4) {
-    abort("length", "The sites are too few or too far apart to fit a variogram. Give a `model`, from variogram_model().")
+    abort("length", "There are too few close pairs of sites to fit a variogram. Give a `model` of your own.")
   }
   model <- fit_variogram(v, c("Exp", "Sph"), fixed = nugget_of_repeats(sites$points, residuals))
   shown <- signif(c(model$psill, model$range[2]), 3)

@@ -42,10 +42,11 @@ sum_map_cells <- function(points, grid, columns, term, a, b) {
   }
   lags <- raster_lag_sums(points, grid$cutoff + grid$width, columns, term, a, b)
   west <- -grid$cutoff - grid$width / 2
-  column <- floor((c(lags$dx, -lags$dx) - west) / grid$width)
-  row <- floor((west + grid$side * grid$width - c(lags$dy, -lags$dy)) / grid$width)
-  inside <- pmin(column, row) >= 0 & pmax(column, row) < grid$side
-  cells <- c((row * grid$side + column + 1)[inside], seq_len(grid$side^2))
+  across <- (c(lags$dx, -lags$dx) - west) / grid$width
+  down <- (west + grid$side * grid$width - c(lags$dy, -lags$dy)) / grid$width
+  inside <- pmin(across, down) >= 0 & pmax(across, down) <= grid$side
+  place <- function(steps) pmin(floor(steps[inside]), grid$side - 1)
+  cells <- c(place(down) * grid$side + place(across) + 1, seq_len(grid$side^2))
   sums <- rowsum(rbind(cbind(rep(lags$np, 2), rep(lags$sums, 2))[inside, ], matrix(0, grid$side^2, 2)), cells)
   list(np = unname(sums[, 1]), sums = unname(sums[, 2]))
 }

@@ -240,7 +240,8 @@ print.variogram_model <- function(x, digits = 4, ...) {
       ", practical range ",
       sep = ""
     )
-    cat(shown(practical_range(parts)), attr(x, "unit"), if (any(is_anisotropic(parts))) "along the major axis", fill = TRUE)
+    along <- if (any(is_anisotropic(parts))) "along the major axis"
+    cat(shown(practical_range(parts)), attr(x, "unit"), along, fill = TRUE)
   }
   invisible(x)
 }

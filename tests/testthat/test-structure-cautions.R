@@ -2,7 +2,7 @@ test_that("noise is seldom fitted as structure without a warning, and a field se
   xy <- scatter(200)
   warned <- function(z) {
     v <- semivariogram(z ~ 1, data.frame(xy, z), ~ X1 + X2)
-    tryCatch(is.null(fit_variogram(v, "Exp")), spautocor_warning = function(said) inherits(said, "spautocor_warning_no_structure"))
+    inherits(tryCatch(fit_variogram(v, "Exp"), warning = identity), "spautocor_warning_no_structure")
   }
   expect_gte(mean(apply(matrix(noise(200 * 25, 2), 200), 2, warned)), 0.88)
   expect_gte(mean(apply(matrix(exp(noise(200 * 25, 3)), 200), 2, warned)), 0.88)

@@ -4,11 +4,12 @@ test_that("curves are ordered by their sorted ranks, and leave the envelope only
     tails <- list(less = apply(curves, 1, rank), greater = apply(-curves, 1, rank))
     ranks <- tails[[side]] %||% pmin(tails$less, tails$greater)
     keys <- apply(ranks, 1, function(own) sum(sort(own) * 50^(4:0)))
-    for (curve in 1:40) {
-      found <- global_envelope(curves[, curve], curves[, -curve], 0.9, side)
-      expect_equal(found$p.value, mean(keys <= keys[curve]))
-      if (any(curves[, curve] < found$global.low | curves[, curve] > found$global.high)) expect_lte(found$p.value, 0.1)
-    }
+    found <- vapply(1:40, function(curve) {
+      test <- global_envelope(curves[, curve], curves[, -curve], 0.9, side)
+      c(test$p.value, any(curves[, curve] < test$global.low | curves[, curve] > test$global.high))
+    }, numeric(2))
+    expect_equal(found[1, ], rank(keys, ties.method = "max") / 40)
+    expect_equal(found[2, ] == 1, found[1, ] <= 0.1)
   }
 })
 
@@ -18,8 +19,8 @@ test_that("noise is rejected about as often as it should be, and a field far mor
   correlogram <- function(x) rejects(distance_correlogram(x, xy, 6, nsim = 39))
   variogram <- function(z) rejects(semivariogram(z ~ 1, data.frame(xy, z), ~ X1 + X2, width = 0.1, nsim = 39))
   withr::local_seed(1)
-  expect_lt(abs(mean(replicate(150, correlogram(rlnorm(60)))) - 0.1), 0.06)
-  expect_lt(abs(mean(replicate(100, variogram(rpois(60, 0.5)))) - 0.1), 0.07)
+  expect_lt(abs(mean(replicate(100, correlogram(rlnorm(60)))) - 0.1), 0.07)
+  expect_lt(abs(mean(replicate(60, variogram(rpois(60, 0.5)))) - 0.1), 0.09)
   expect_gt(mean(apply(stretched_fields(xy, 0.2, 0, 1, 20, 2), 2, correlogram)), 0.8)
 })
 

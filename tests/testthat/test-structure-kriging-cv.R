@@ -25,7 +25,8 @@ test_that("every fold is kriged from the others", {
       known <- rows[data$class[rows] %in% data$class[-rows]]
       targets <- transform(data[known, ], x = x + 1e-12)
       formula <- z ~ I(class == "lone") + I(class == "rare")
-      if (length(known) > 0) found[known, ] <- predictions(kriging(formula, data[-rows, ], targets, model, ~ x + y, ...))
+      if (length(known) == 0) next
+      found[known, ] <- predictions(kriging(formula, data[-rows, ], targets, model, ~ x + y, ...))
     }
     found
   }

@@ -33,13 +33,19 @@ test_that("rasters come back as rasters, with their masked cells", {
   expect_equal(cbind(c(cube$var1.pred), c(cube$var1.var)), wanted())
   renamed <- kriging(z ~ wet + east, transform(field, east = x, north = y), raster, model, ~ east + north)
   expect_equal(unname(terra::values(renamed)), wanted())
+  gaps <- function(data, newdata, formula = z ~ 1) {
+    which(is.na(terra::values(kriging(formula, data, newdata, model))[, 1]))
+  }
+  expect_equal(gaps(as_layer(field), raster), 3)
+  expect_length(c(gaps(as_layer(field), terra::rast(raster)), gaps(raster, raster, wet ~ 1)), 0)
 })
 
 test_that("distances with units are converted, and systems that differ are refused", {
   needs("sf", "units")
   sites <- as_layer(field)
   targets <- as_layer(cells)
-  found <- quietly(kriging(z ~ wet + x, sites, targets, model, maxdist = in_units(0.6, "km"), block = in_units(0.1, "km")))
+  km <- function(value) in_units(value, "km")
+  found <- quietly(kriging(z ~ wet + x, sites, targets, model, maxdist = km(0.6), block = km(0.1)))
   expect_equal(predictions(found), wanted(maxdist = 600, block = 100))
   fit <- quietly(fit_variogram(semivariogram(z ~ 1, sites), "Exp"))
   expect_equal(variogram_line(fit, in_units(1, "km")), variogram_line(fit, 1000))

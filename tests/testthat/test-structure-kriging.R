@@ -11,7 +11,8 @@ test_that("kriging matches gstat on the Meuse data", {
   cells <- sample_data("meuse.grid", "sp")$meuse.grid[seq(1, 3103, 150), ]
   compare <- function(formula, model, ...) {
     theirs <- gstat::krige(formula, ~ x + y, soil, cells, model, ..., debug.level = 0)
-    expect_equal(predictions(quietly(kriging(formula, soil, cells, model, ~ x + y, ...))), predictions(theirs), tolerance = 1e-6)
+    ours <- quietly(kriging(formula, soil, cells, model, ~ x + y, ...))
+    expect_equal(predictions(ours), predictions(theirs), tolerance = 1e-6)
   }
   model <- variogram_model(0.55, "Sph", 900, 0.05)
   for (near in list(list(), list(nmax = 21), list(maxdist = 400, nmin = 6))) {

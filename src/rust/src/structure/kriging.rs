@@ -1,4 +1,4 @@
-//! Kriging. `observed` is R's `list(values, design, has_intercept, model)`, and `wanted` is `list(design, block)`.
+//! Kriging. `observed` is R's `list(values, design, has_intercept, model)`, and `wanted` is `list(design, block, folds)`.
 
 use super::model::variogram_model;
 use crate::bridge::fields::Fields;
@@ -23,7 +23,8 @@ fn targets<'a>(points: &'a Points, fields: Fields<'a>) -> Result<Targets<'a>> {
         let block = fields.list("block")?;
         Ok(Block { steps: block.doubles("steps")?.as_groups().0, weights: block.doubles("weights")? })
     };
-    Ok(Targets { points, design: fields.doubles("design")?, block: fields.has("block").then(block).transpose()? })
+    let block = fields.has("block").then(block).transpose()?;
+    Ok(Targets { points, design: fields.doubles("design")?, block, left_out: fields.has("folds") })
 }
 
 /// The `mean` and `variance` of each target, and its `outcome`: a place in R's `kriging_outcomes`.

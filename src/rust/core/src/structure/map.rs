@@ -4,6 +4,7 @@ use super::direction::Direction;
 use super::tiles::{LEAF_SIZE, Rings, Tile, Tiles, total};
 use super::variogram::{Request, arrange_all};
 use crate::error::require;
+use crate::neighbours::kdtree::lesser;
 use crate::neighbours::{Metric, Points};
 use crate::simd::vectorised;
 use crate::{Result, Runner};
@@ -18,13 +19,13 @@ pub struct Cells {
 
 impl Cells {
     /// The cell of a step, row by row from the north; one past the last for a step outside the map.
-    /// As in gstat, a step on an edge belongs to the cell east or south of it.
+    /// As in gstat, a step on an edge belongs to the cell east or south of it, if there is one.
     #[inline(always)]
     fn of(self, east: f64, north: f64) -> u32 {
         let (side, west) = (self.side as f64, -self.cutoff - self.width / 2.0);
-        let column = ((east - west) / self.width).floor();
-        let row = ((west + side * self.width - north) / self.width).floor();
-        let inside = (column >= 0.0) & (column < side) & (row >= 0.0) & (row < side);
+        let (across, down) = ((east - west) / self.width, (west + side * self.width - north) / self.width);
+        let inside = (across >= 0.0) & (across <= side) & (down >= 0.0) & (down <= side);
+        let (column, row) = (lesser(across.floor(), side - 1.0), lesser(down.floor(), side - 1.0));
         // Adding 2^52 puts a whole number in the low bits, which vectorises where a cast does not.
         (if inside { row * side + column } else { side * side } + 4_503_599_627_370_496.0).to_bits() as u32
     }

@@ -15,6 +15,7 @@ pub mod permutation;
 pub mod places;
 pub mod raster;
 pub mod shape;
+mod sweep;
 mod tiles;
 pub mod variogram;
 

@@ -12,10 +12,13 @@ pub type Places = [Lanes; 3];
 /// The series for the arcsine serves up to this squared sine of half the angle, which is 1,270 km.
 const SERIES_REACH: f64 = 0.01;
 
+#[inline]
 pub fn place(points: &Points, site: usize) -> Place {
-    points
-        .embedded::<3>(site)
-        .map(|value| if points.metric() == Metric::Planar { value / points.scale() } else { value })
+    if points.metric() != Metric::Planar {
+        return points.embedded(site);
+    }
+    let along = |axis: usize| if axis < points.embedded_dimension() { points.coordinate(site, axis) } else { 0.0 };
+    [along(0), along(1), along(2)]
 }
 
 /// One place in every lane.

@@ -33,7 +33,7 @@ impl Rings<'_> {
 pub struct Tiles<'a> {
     pub(super) points: &'a Points<'a>,
     pub(super) rings: &'a Rings<'a>,
-    tree: KdTree<3>,
+    pub(super) tree: KdTree<3>,
     /// The site at each position.
     pub order: Vec<u32>,
     pub(super) axes: [Vec<f64>; 3],
@@ -56,6 +56,11 @@ pub struct Tile {
 }
 
 impl Tile {
+    pub(super) fn blank() -> Box<Tile> {
+        let (distances, forwards) = (Aligned([[0.0; LANES]; TILE_GROUPS]), Aligned([[0.5; LANES]; TILE_GROUPS]));
+        Box::new(Tile { rows: 0..0, columns: 0..0, rings: 0..0, farthest: 0.0, distances, forwards })
+    }
+
     #[inline(always)]
     pub fn width(&self) -> usize {
         self.columns.len().div_ceil(LANES)
@@ -126,30 +131,32 @@ impl<'a> Tiles<'a> {
         start: impl Fn() -> T + Sync,
         visit: impl Fn(&mut T, &mut Tile) + Sync,
     ) -> Result<Vec<T>> {
-        let (tree, leaves) = (&self.tree, self.tree.leaves());
+        let leaves = self.tree.leaves();
         let tasks = (MOST_PARTIAL_SUMS / size.max(1)).clamp(1, MOST_TASKS).min(leaves.len());
-        let reach = self.squared_edges[self.rings.count()].1;
-        let blank = || {
-            let (distances, forwards) = (Aligned([[0.0; LANES]; TILE_GROUPS]), Aligned([[0.5; LANES]; TILE_GROUPS]));
-            Box::new(Tile { rows: 0..0, columns: 0..0, rings: 0..0, farthest: 0.0, distances, forwards })
-        };
         let run = |tile: &mut Box<Tile>, task: Range<usize>, pulse: &Pulse| {
             let mut state = start();
             for home in leaves.clone().skip(task.start).step_by(tasks).take_while(|_| !pulse.stopped()) {
-                tree.walk(
-                    1,
-                    tile,
-                    |_, bounds| bounds.nearest(&tree.bounds[home]) <= reach,
-                    |tile, leaf| {
-                        if leaf >= home && self.place(tile, home, leaf) {
-                            visit(&mut state, tile);
-                        }
-                    },
-                );
+                self.visit_home(home, tile, |tile, _| visit(&mut state, tile));
             }
             state
         };
-        runner.map_ranges((self.order.len() as f64).powi(2) / 2.0, tasks, 1, blank, run)
+        runner.map_ranges((self.order.len() as f64).powi(2) / 2.0, tasks, 1, Tile::blank, run)
+    }
+
+    /// Visits the tiles of one leaf with itself and with each later one, which it also names. They are not measured.
+    #[inline(always)]
+    pub(super) fn visit_home(&self, home: usize, tile: &mut Tile, mut visit: impl FnMut(&mut Tile, usize)) {
+        let reach = self.squared_edges[self.rings.count()].1;
+        self.tree.walk(
+            1,
+            tile,
+            |_, bounds| bounds.nearest(&self.tree.bounds[home]) <= reach,
+            |tile, leaf| {
+                if leaf >= home && self.place(tile, home, leaf) {
+                    visit(tile, leaf);
+                }
+            },
+        );
     }
 
     /// Returns false if no pair can lie in a ring.

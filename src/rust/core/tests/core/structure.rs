@@ -1,9 +1,13 @@
 use crate::samples::*;
 use spautocor_core::global::permutation::Draws;
 use spautocor_core::neighbours::{Metric, Points};
+use spautocor_core::simd::LANES;
 use spautocor_core::structure::Rings;
 use spautocor_core::structure::direction::Direction;
+use spautocor_core::structure::model::{Model, Structure};
 use spautocor_core::structure::permutation::permuted_sums;
+use spautocor_core::structure::places::{pack, splat};
+use spautocor_core::structure::shape::Shape;
 use spautocor_core::structure::variogram::{Request, Term, cloud, ring_sums};
 
 const SITES: usize = 301;
@@ -117,15 +121,39 @@ fn permuted_sums_are_the_sums_of_permuted_values() {
     let (columns, values) = (uniforms(&mut stream(2), 2 * SITES), uniforms(&mut stream(3), SITES));
     let points = Points::new(&columns, 2, Metric::Planar).unwrap();
     let rotations: Vec<u32> = (0..131 * SITES).map(|index| ((index + index / SITES) % SITES) as u32).collect();
-    // Few rings are summed by rows, and many by pairs.
-    for (term, count) in [Term::Differences, Term::Product].into_iter().flat_map(|term| [(term, 2), (term, 60)]) {
-        let edges: Vec<f64> = (0..=count).map(|ring| 0.8 * ring as f64 / count as f64).collect();
-        let rings = Rings { edges: &edges, direction: everywhere() };
+    // Few rings are swept, and many are summed pair by pair.
+    for (term, count) in
+        [Term::Differences, Term::Product].into_iter().flat_map(|term| [(term, 2), (term, 17), (term, 60)])
+    {
+        let edges: Vec<f64> = (0..=count).map(|ring| 0.03 + 0.8 * ring as f64 / count as f64).collect();
+        let direction = if count == 17 { Direction::new(20.0, 0.0, 50.0, 90.0) } else { everywhere() };
+        let rings = Rings { edges: &edges, direction };
         let found = permuted_sums(&points, &rings, term, &values, &Draws::Given(&rotations), &runner()).unwrap();
         for draw in [0, 9, 70, 130] {
             let moved: Vec<f64> = (0..SITES).map(|site| values[(site + draw) % SITES]).collect();
             let wanted = ring_sums(&points, &rings, &moved, &[Request { term, a: 0, b: 0 }], &runner()).unwrap();
             (0..count).for_each(|ring| assert_close(found[count * draw + ring], wanted[3 * ring + 2], 1e-12));
         }
+    }
+}
+
+#[test]
+fn the_tabled_matern_shape_meets_the_closed_forms() {
+    let lags = (-160..40).map(|step| [1.17f64.powi(step), 0.0, 0.0]);
+    let mut places = Vec::new();
+    pack(lags.clone(), &mut places);
+    let curve = |shape: Shape| {
+        let model =
+            Model { nugget: 0.0, structures: vec![Structure { shape, sill: 1.0, range: 1.0, anisotropy: None }] };
+        let mut found = vec![[0.0; LANES]; places.len()];
+        model.semivariances(Metric::Planar, &splat([0.0; 3]), &places, &mut found);
+        found.concat()
+    };
+    for (found, [lag, ..]) in curve(Shape::Exponential).into_iter().zip(lags) {
+        assert_close(found / -(-lag).exp_m1(), 1.0, 1e-15);
+    }
+    for kappa in [0.5, 1.5, 2.5] {
+        let pairs = curve(Shape::matern(kappa + 1e-14)).into_iter().zip(curve(Shape::matern(kappa)));
+        pairs.for_each(|(tabled, closed)| assert_close(tabled, closed, 1e-12));
     }
 }

@@ -29,7 +29,7 @@ impl<'a> System<'a> {
     /// There is none if the covariances are singular.
     pub fn new(observations: &'a Observations, runner: &Runner) -> Result<Option<Self>> {
         let Observations { points, model, .. } = *observations;
-        observations.check(&Targets { points, design: observations.design, block: None })?;
+        observations.check(&Targets { points, design: observations.design, block: None, left_out: false })?;
         let (sites, mut places) = (points.count(), Vec::new());
         pack((0..sites).map(|site| place(points, site)), &mut places);
         let scratch = || vec![[0.0; LANES]; places.len()];
@@ -95,7 +95,7 @@ impl<'a> System<'a> {
         let Observations { points, model, .. } = *self.observations;
         targets.semivariances(model, [target; LANES], &self.places, found);
         let (found, at) = (&mut found.as_flattened_mut()[..column.len()], place(targets.points, target));
-        let coincides = |&site: &usize| targets.block.is_none() && found[site] == 0.0 && place(points, site) == at;
+        let coincides = |&site: &usize| targets.may_share_nugget() && found[site] == 0.0 && place(points, site) == at;
         let shared = lone((0..column.len()).filter(coincides));
         found.iter_mut().for_each(|value| *value += model.nugget);
         if let Some(site) = shared {

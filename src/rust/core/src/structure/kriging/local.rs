@@ -6,9 +6,11 @@
 use super::search::{Candidate, Search};
 use super::trend::Trend;
 use super::{Observations, Prediction, SINGULAR, Targets, lone};
-use crate::error::{require, try_filled};
+use crate::error::{require, try_filled, try_with_capacity};
+use crate::neighbours::Points;
+use crate::neighbours::kdtree::KdTree;
 use crate::runner::{Pulse, chunk_length};
-use crate::simd::{LANES, Lanes, vectorised};
+use crate::simd::{Groups, LANES, Lanes, vectorised};
 use crate::structure::places::{Places, place};
 use crate::{Error, Result, Runner};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -45,11 +47,12 @@ pub fn predict(
     let chunk = chunk_length(work_each).next_multiple_of(LANES);
     let mut predictions = try_filled(Prediction::TooManyNeighbours, count, "the predictions")?;
     let (crowded, starved) = (AtomicBool::new(false), AtomicBool::new(false));
-    let tasks = predictions.chunks_mut(chunk).enumerate();
-    runner.for_each(work_each * count as f64, tasks, Batch::default, |batch, (task, predictions), pulse| {
-        for (first, predictions) in (task * chunk..).step_by(LANES).zip(predictions.chunks_mut(LANES)) {
+    let order = visiting_order(sites, targets.points, runner)?;
+    let tasks = predictions.chunks_mut(chunk).zip(order.chunks(chunk));
+    runner.for_each(work_each * count as f64, tasks, Batch::default, |batch, (predictions, order), pulse| {
+        for (targets, predictions) in order.chunks(LANES).zip(predictions.chunks_mut(LANES)) {
             // One neighbourhood that is too large fails the whole job, so the rest need not be solved.
-            if crowded.load(Relaxed) || !batch.find_neighbours(&job, first, predictions.len()) {
+            if crowded.load(Relaxed) || !batch.find_neighbours(&job, targets) {
                 return crowded.store(true, Relaxed);
             }
             if batch.solve(&job, predictions, pulse).is_err() {
@@ -57,7 +60,23 @@ pub fn predict(
             }
         }
     })?;
-    if starved.into_inner() { Err(Error::Memory("the kriging systems")) } else { Ok(predictions) }
+    if starved.into_inner() {
+        return Err(Error::Memory("the kriging systems"));
+    }
+    let mut by_target = try_filled(Prediction::Singular, count, "the predictions")?;
+    order.iter().zip(predictions).for_each(|(&target, prediction)| by_target[target as usize] = prediction);
+    Ok(by_target)
+}
+
+/// Targets that follow each other should share neighbours, which are then in the cache. Few sites always are, and very
+/// many targets are a raster's, which come in order.
+fn visiting_order(sites: usize, targets: &Points, runner: &Runner) -> Result<Vec<u32>> {
+    if sites > 5000 && targets.count() < 2_000_000 {
+        return Ok(KdTree::<3>::new(targets, LANES, runner)?.order());
+    }
+    let mut order = try_with_capacity(targets.count(), "the predictions")?;
+    order.extend(0..targets.count() as u32);
+    Ok(order)
 }
 
 struct Job<'a> {
@@ -84,8 +103,9 @@ struct Batch {
 
 impl Batch {
     /// Returns false if there are too many.
-    fn find_neighbours(&mut self, job: &Job, first: usize, count: usize) -> bool {
-        self.targets = std::array::from_fn(|lane| first + lane.min(count - 1));
+    fn find_neighbours(&mut self, job: &Job, targets: &[u32]) -> bool {
+        let count = targets.len();
+        self.targets = std::array::from_fn(|lane| targets[lane.min(count - 1)] as usize);
         for (lane, (found, target)) in self.neighbours.iter_mut().zip(self.targets).enumerate() {
             let own = job.neighbourhood.folds.map(|(of_sites, of_targets)| (of_sites, of_targets[target]));
             let allowed = |site: u32| own.is_none_or(|(folds, own)| folds[site as usize] != own);
@@ -111,23 +131,29 @@ impl Batch {
             #[inline(always)]
             || {
                 let own = self.measure(job, size);
-                (0..size).for_each(|column| self.fill(job, column, start(column)..start(column + 1), own));
+                for column in 0..size {
+                    self.fill(job, column, start(column)..start(column + 1), own);
+                }
                 let sound = factorise(&mut self.matrix, size, height, pulse);
                 for (lane, prediction) in predictions.iter_mut().enumerate() {
-                    let (count, matrix) = (self.neighbours[lane].len(), &self.matrix);
-                    let row = |row: usize| (0..count).map(move |column| matrix[start(column) + row - column][lane]);
+                    let count = self.neighbours[lane].len();
                     self.terms.clear();
                     self.terms.extend((0..extra - 2).map(|term| job.targets.term(self.targets[lane], term)));
-                    *prediction = if count == 0 && extra == 2 && job.neighbourhood.fewest == 0 {
+                    *prediction = if count == 0 && extra == 2 {
                         // With a known mean, no neighbour is needed.
                         Prediction::Found { mean: 0.0, variance: 2.0 * own[lane] - job.inner }
                     } else if count == 0 {
                         Prediction::TooFewNeighbours
                     } else if sound[lane] {
-                        self.covariances.clear();
-                        self.covariances.extend(row(size));
-                        self.trend.columns.clear();
-                        (size + 1..size + extra).for_each(|index| self.trend.columns.extend(row(index)));
+                        self.covariances.resize(count, 0.0);
+                        self.trend.columns.resize(count * (extra - 1), 0.0);
+                        for column in 0..count {
+                            let whitened = &self.matrix[start(column) + size - column..][..extra];
+                            self.covariances[column] = whitened[0][lane];
+                            for (index, values) in whitened[1..].iter().enumerate() {
+                                self.trend.columns[index * count + column] = values[lane];
+                            }
+                        }
                         self.trend.fit(count);
                         self.trend.predict(&self.covariances, 2.0 * own[lane] - job.inner, &mut self.terms)
                     } else {
@@ -161,8 +187,7 @@ impl Batch {
         with_nugget.for_each(|value| *value += model.nugget);
         std::array::from_fn(|lane| {
             let found = &self.neighbours[lane];
-            let may_share = job.targets.block.is_none() && job.neighbourhood.folds.is_none();
-            if may_share && lone((0..found.len()).take_while(|&rank| found[rank].0 == 0)).is_some() {
+            if job.targets.may_share_nugget() && lone((0..found.len()).filter(|&rank| found[rank].0 == 0)).is_some() {
                 self.to_target[0][lane] = 0.0;
             }
             let (from_first, halves) = (self.to_target[0][lane], &mut self.half_variances[..found.len()]);
@@ -180,7 +205,10 @@ impl Batch {
         model.semivariances(points.metric(), &self.places[column], later, &mut sites[1..]);
         for (slots, other) in sites[1..].iter_mut().zip(&self.half_variances[column + 1..]) {
             let semivariances = std::hint::black_box(*slots);
-            *slots = std::array::from_fn(|lane| half[lane] + other[lane] - model.nugget - semivariances[lane]);
+            let other = *other;
+            for lane in 0..LANES {
+                slots[lane] = half[lane] + other[lane] - model.nugget - semivariances[lane];
+            }
         }
         extras.fill([0.0; LANES]);
         for (lane, found) in self.neighbours.iter().enumerate() {
@@ -189,8 +217,8 @@ impl Batch {
             let Some(&(_, site)) = found.get(column) else { continue };
             extras[0][lane] = own[lane] + half[lane] - self.to_target[column][lane];
             extras[1][lane] = values[site as usize];
-            for (term, slots) in extras[2..].iter_mut().rev().skip(ROWS - 1).rev().enumerate() {
-                slots[lane] = design[term * values.len() + site as usize];
+            for term in 0..extras.len() - ROWS - 1 {
+                extras[2 + term][lane] = design[term * values.len() + site as usize];
             }
         }
     }
@@ -206,8 +234,8 @@ fn factorise(matrix: &mut [Lanes], size: usize, height: usize, pulse: &Pulse) ->
         }
         let (earlier, own) = matrix[..start + height - column].split_at_mut(start);
         let (diagonal, mut inverse) = (own[0], [0.0; LANES]);
-        for (first, rows) in (0..).step_by(ROWS).zip(own.chunks_exact_mut(ROWS)) {
-            let mut sums: [Lanes; ROWS] = std::array::from_fn(|row| rows[row]);
+        for (first, rows) in (0..).step_by(ROWS).zip(own.as_groups_mut::<ROWS>().0) {
+            let mut sums = *rows;
             let mut beside = column;
             for step in (height - column..height).rev() {
                 let (factor, entries) = (&earlier[beside], &earlier[beside + first..][..ROWS]);
@@ -223,7 +251,10 @@ fn factorise(matrix: &mut [Lanes], size: usize, height: usize, pulse: &Pulse) ->
                 for lane in 0..LANES {
                     sound[lane] &= sums[0][lane] > SINGULAR * diagonal[lane];
                 }
-                inverse = std::hint::black_box(sums[0].map(|pivot| 1.0 / pivot.sqrt()));
+                for (inverse, pivot) in inverse.iter_mut().zip(&sums[0]) {
+                    *inverse = 1.0 / pivot.sqrt();
+                }
+                inverse = std::hint::black_box(inverse);
             }
             for row in 0..ROWS {
                 for lane in 0..LANES {

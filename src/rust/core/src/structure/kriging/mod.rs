@@ -36,6 +36,8 @@ pub struct Targets<'a> {
     /// By columns.
     pub design: &'a [f64],
     pub block: Option<Block<'a>>,
+    /// Whether they are observations that were left out, each with a nugget of its own.
+    pub left_out: bool,
 }
 
 /// The points that stand for a block, as steps from its centre, and their weights, which sum to one.
@@ -88,6 +90,10 @@ impl Observations<'_> {
 }
 
 impl Targets<'_> {
+    fn may_share_nugget(&self) -> bool {
+        self.block.is_none() && !self.left_out
+    }
+
     fn term(&self, target: usize, term: usize) -> f64 {
         self.design[term * self.points.count() + target]
     }

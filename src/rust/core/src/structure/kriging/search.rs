@@ -30,7 +30,7 @@ impl<'a> Search<'a> {
         Ok(Search { points, tree: KdTree::new(points, LEAF_SIZE, runner)?, count, radius })
     }
 
-    /// Replaces `found` by the neighbours of a target that are `allowed`, nearest first, with their distances.
+    /// Replaces `found` by the neighbours of a target that are `allowed`, with their distances. The nearest is first.
     pub fn run(&self, targets: &Points, target: usize, allowed: impl Fn(u32) -> bool, found: &mut Vec<Candidate>) {
         let (tree, origin, planar) = (&self.tree, place(targets, target), self.points.metric() == Metric::Planar);
         let at = if planar { origin.map(|value| value * self.points.scale()) } else { origin };
@@ -59,9 +59,8 @@ impl<'a> Search<'a> {
             tree.walk(node ^ 1, &mut progress, |progress, bounds| bounds.nearest(&around) <= progress.reach, scan);
             node /= 2;
         }
-        if progress.candidates.len() > self.count {
-            self.narrow(&mut progress);
-        }
+        let reach = progress.reach.to_bits();
+        found.retain(|candidate| candidate.0 <= reach);
         if planar {
             let unit = 1.0 / self.points.scale();
             found.iter_mut().for_each(|(bits, _)| *bits = (f64::from_bits(*bits).sqrt() * unit).to_bits());
@@ -72,8 +71,14 @@ impl<'a> Search<'a> {
             found.iter_mut().zip(distances).for_each(|((bits, _), distance)| *bits = distance.to_bits());
         }
         found.retain(|&(bits, _)| f64::from_bits(bits) <= self.radius);
-        found.sort_unstable_by_key(|&(bits, site)| u128::from(bits) << 32 | u128::from(site));
-        found.truncate(self.count);
+        let rank = |&(bits, site): &Candidate| u128::from(bits) << 32 | u128::from(site);
+        if found.len() > self.count {
+            found.select_nth_unstable_by_key(self.count - 1, rank);
+            found.truncate(self.count);
+        }
+        if let Some(nearest) = (0..found.len()).min_by_key(|&index| rank(&found[index])) {
+            found.swap(0, nearest);
+        }
     }
 
     /// Drops the candidates that are surely not among the nearest.
