@@ -1,6 +1,6 @@
 # What local_clusters() tests: values, a class, or counts with their populations.
 
-#' As `as_sites()`, with `x` as the plain numbers to permute, and the values to be `shown` on a map
+#' As `as_sites()`, with `x` as the plain numbers to permute, the values to be `shown` on a map, and any `rates`
 #' @param statistic (string) A checked statistic.
 #' @noRd
 cluster_sites <- function(x, listw, statistic, population, chosen, zero.policy, na.action) {
@@ -16,14 +16,14 @@ cluster_sites <- function(x, listw, statistic, population, chosen, zero.policy, 
     read <- function(x, name) populated_counts(as_variable(x, name), population)
   }
   sites <- as_sites(x, listw, zero.policy, na.action, spChk = NULL, read = read)
-  if (sites$weights$n < 3) {
-    abort("length", "A local test needs at least 3 regions, but there are ", sites$weights$n, ".")
-  }
+  check_local_count(sites$weights$n)
   sites$shown <- unname(sites$x)
   if (!is.null(population)) {
     check_order(names(population), sites$ids, FALSE, "population")
-    sites$shown <- sites$shown / unname(population)[sites$rows]
-    sites$x <- steadied_rates(sites$x, population[sites$rows])
+    counts <- as_rate_counts(unname(sites$x), unname(population)[sites$rows], c("x", "population"))
+    sites$shown <- counts$raw
+    sites$rates <- if (counts$pooled > 0) steadied_rates(counts)
+    sites$x <- sites$rates$values %||% counts$raw
   }
   sites$x <- if (joins) class_indicator(sites$x, chosen) else unname(sites$x)
   sites
@@ -51,12 +51,34 @@ populated_counts <- function(counts, population) {
 
 #' Rates moved to a common variance (Assunção and Reis 1999)
 #'
-#' The standardised rates are put back on the scale of a site of average population, so that G is still a share.
+#' @param counts (list) From `as_rate_counts()`, with some cases.
+#' @return The standardised rates `z`; their `skewness` if counts are Poisson with gamma risks; and as `values`, the
+#'   same on the scale of a site of average population, so that G is still a share.
 #' @noRd
-steadied_rates <- function(counts, population) {
-  rates <- as_rate_counts(counts, population, c("x", "population"))
-  if (rates$pooled == 0) return(rates$raw)
-  rates$pooled + standardised_rates(rates) * sqrt(rate_prior(rates)$variance + rates$pooled / mean(population))
+steadied_rates <- function(counts) {
+  z <- standardised_rates(counts)
+  between <- rate_prior(counts)$variance
+  expected <- counts$pooled * counts$population
+  excess <- expected * between / counts$pooled^2
+  list(
+    z = z, skewness = (1 + 2 * excess) / sqrt(expected * (1 + excess)),
+    values = counts$pooled + z * sqrt(between + counts$pooled / mean(counts$population))
+  )
+}
+
+#' The tails of each site's lag of independent standardised rates, from the gamma curve with its first three moments
+#' @param sites (list) From `cluster_sites()`, with `rates`.
+#' @noRd
+count_tails <- function(sites) {
+  lagged <- core_run(wrap__local_neighbourhoods, sites$weights, "lag", sites$rates$z)
+  cubed <- with_values(sites$weights, sites$weights$values^3)
+  skewness <- core_run(wrap__local_neighbourhoods, cubed, "lag", sites$rates$skewness)$statistic / lagged$squares^1.5
+  shape <- 4 / pmax(skewness^2, 1e-12)
+  turned <- skewness < 0
+  quantile <- shape + sqrt(shape / lagged$squares) * ifelse(turned, -lagged$statistic, lagged$statistic)
+  above <- stats::pgamma(quantile, shape, lower.tail = FALSE)
+  below <- stats::pgamma(quantile, shape)
+  list(at_least = ifelse(turned, below, above), at_most = ifelse(turned, above, below))
 }
 
 #' One where a site has the class that is looked for, and zero elsewhere

@@ -34,7 +34,7 @@
 #'    or finer. Local Geary's C cannot use this method.
 #' 3. Otherwise arrangements are drawn until enough of them are as extreme as the observed one. Far tails are reached
 #'    by importance sampling. A small p-value then has a simulation error of about 3% on a map of a few hundred sites,
-#'    and 10% on a large one. Where even those draws cannot reach the tail, and below 1e-15, the p-value is an upper
+#'    and 10% to 20% on a large one. Where even those draws cannot reach the tail, and below 1e-15, the p-value is an upper
 #'    limit.
 #'
 #' The p-values are adjusted by the method of Benjamini and Hochberg. For a given seed, the result is the same on any
@@ -48,6 +48,10 @@
 #' Rates from small populations vary most, so a map of raw rates finds its extremes in small places. With
 #' `population`, each rate is first divided by its own standard deviation around the overall rate, which is the
 #' empirical Bayes standardisation of Assunção and Reis (1999). A site with no population is treated as missing.
+#'
+#' That evens out the variances, but small counts stay more skewed than large ones, so permutation alone could mistake
+#' a city among small places for a cluster. For Moran's I and G, each tail is therefore also worked out from the
+#' neighbours' own populations, for Poisson counts whose risks vary independently, and the larger tail is used.
 #'
 #' @param x (numeric or raster) A value for each site. With `population`, counts of cases. For `"joincount"`,
 #'   `TRUE`/`FALSE`, zeros and ones, or classes.
@@ -106,7 +110,10 @@ local_clusters <- function(x, listw, statistic = "moran", fdr = 0.05, population
   testable <- found$linked & !scores$constant
   rows <- which(testable & found$at_risk)
   test <- list(term = found$term, values = sites$x, tested = rows - 1L)
-  p <- if (length(rows) > 0) floorless_p(sites$weights, test, found$two_sided, which(found$fixed[rows]), fdr, key)
+  p <- if (length(rows) > 0) {
+    least <- if (!is.null(sites$rates) && found$term == "lag") lapply(count_tails(sites), `[`, rows)
+    floorless_p(sites$weights, test, found$two_sided, which(found$fixed[rows]), least, fdr, key)
+  }
   of_rows <- function(values) replace(rep(NA_real_, length(testable)), rows, as.double(values))
   labelled <- which(p$p.adjusted <= fdr)
   codes <- replace(rep(length(found$levels) + 1L, length(testable)), !testable, NA)

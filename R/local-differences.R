@@ -7,5 +7,16 @@
 #' | [localG_perm()] of values with a negative sum | signs turned round | high values are positive |
 #' | Local G with every region its own neighbour | G* only after `include.self()` | always G* |
 #' | `iseed` | resets the caller's stream; varies with the cores | does neither |
+#' | [hotspot()] with too few draws, or normal p-values of skewed values | is silent | warns; the classes are the same |
+#' | `as.data.frame()` of a local result | spdep's columns | plain names and `cluster` first, then spdep's names |
+#' | [LOSH()] with a region that has no neighbours | `NaN` everywhere | `NA` for that region alone |
+#' | The draws of [LOSH.mc()], also under `spautocor.rng = "R"` | can repeat the region's own value | permute the others |
+#' | The draws of [local_joincount_bv()] | are made map by map | are made region by region, so a seed gives others |
+#' | A two-sided [local_joincount_bv()] p-value | is folded, and can be zero | is twice the smaller tail |
+#' | [local_joincount_bv()] where some region has neither value | can be an error | counts the joins from `x` to `z` |
+#' | [localGS()] with a region that is its own neighbour | depends on the order of the rows | counts all its pairs |
+#' | [licd_multi()] with an unused class | gives later classes the wrong shares | gives the right shares |
+#' | [licd_multi()] ranks of statistics that are equal but for rounding | are parted by the rounding | are ties |
+#' | The `timings` and `check_reps` of [licd_multi()] | time and count each region's work | keep only the total times |
 #' @name spautocor-differences
 NULL

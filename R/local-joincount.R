@@ -1,37 +1,43 @@
 #' Local join counts
 #'
-#' For each region in the chosen class, the number of its neighbours in that class, tested by conditional
-#' permutation. It suits a class that under half of the regions have. As in spdep, only regions with at least one
-#' join get a p-value, so an adjustment for many tests counts only those.
+#' For each region in the chosen class, counts its neighbours in that class, and tests the count by conditional
+#' permutation. The test suits a class that fewer than half of the regions have.
+#'
+#' As in spdep, only regions with at least one join get a p-value. An adjustment for many tests then counts only those
+#' regions, and so finds too many clusters. `local_clusters(fx, listw, "joincount")` counts every region of the class.
 #'
 #' @param fx (factor) Two classes; text and flags are taken as classes too.
 #' @param chosen (string) The class to look for.
-#' @param listw (weights) Binary weights.
+#' @param listw (weights) Binary weights, of style `"B"`.
+#' @param na.action (function) `na.fail`, `na.omit` or `na.exclude`.
 #' @param ties.method (string) How `sim_rank` treats ties, as in [rank()]. The p-value counts them in both tails.
 #' @inheritParams localmoran
-#' @return A data frame of class `local_jc_uni`: the count `BB`, its p-value, its rank `sim_rank`, and spdep's columns
-#'   for comparing with PySAL. Of those, `olargereq` and `olarger` count the draws at or above, and above, the
-#'   observed value; `largereq`, `larger` and the two `p_sim_pysal` columns are folded without regard to ties, so do
-#'   not test with them.
+#' @return A data frame of class `local_jc_uni`, with the count `BB`, its p-value, and its rank among the draws,
+#'   `sim_rank`. The other columns are spdep's, for comparing with PySAL. `olargereq` is the number of draws at or above
+#'   the observed count, and `olarger` the number above it. `largereq`, `larger` and the two `p_sim_pysal` columns take
+#'   the smaller tail and ignore ties, so do not test with them.
 #' @references Anselin and Li (2019), Journal of Geographical Systems 21, 189-210.
+#' @seealso [local_clusters()], [local_joincount_bv()], [licd_multi()], [joincount.test()].
+#' @concept LISA
+#' @concept binary data
 #' @examples
 #' nc <- nc_sids()
-#' risk <- ifelse(nc$sids74 / nc$births74 > 0.003, "high", "low")
+#' share <- ifelse(nc$nonwhite74 / nc$births74 > 0.45, "high", "low")
 #' binary <- nb2listw(poly2nb(nc), style = "B")
-#' result <- local_joincount_uni(risk, "high", binary, alternative = "greater")
+#' result <- local_joincount_uni(share, "high", binary, alternative = "greater")
 #' table(hotspot(result))
 #' @export
 local_joincount_uni <- function(fx, chosen, listw, alternative = "two.sided", nsim = 199, iseed = NULL,
                                 ties.method = "average", no_repeat_in_row = FALSE, shared_draws = FALSE,
                                 zero.policy = attr(listw, "zero.policy"), na.action = na.fail) {
   alternative <- check_alternative(alternative)
-  ties.method <- check_choice(ties.method, c("average", "first", "last", "random", "max", "min"))
+  ties.method <- check_choice(ties.method, tie_methods)
   plan <- local_plan(nsim, iseed, no_repeat_in_row, shared_draws)
-  sites <- local_sites(fx, listw, zero.policy, na.action, name = "fx", read = as_classes)
-  if (!sites$weights$style %in% "B") abort("weights", "Local join counts need binary weights. Use `style = \"B\"`.")
+  sites <- window_sites(fx, listw, zero.policy, na.action, name = "fx", read = as_classes)
+  check_binary_style(sites$weights)
   present <- chosen_class(sites$x, chosen)
-  joins <- present * lag_values(sites$weights, present)
-  draws <- permute_locally(sites$weights, "lag", present, sites$linked & joins > 0 & !all(present == 1), plan)
+  joins <- present * window_lag(sites$weights, present)
+  draws <- permute_windows(sites$weights, "lag", present, sites$linked & joins > 0 & !all(present == 1), plan)
   nsim <- plan$nsim
   above <- cbind(as.integer(draws$at_least), as.integer(nsim - draws$at_most))
   folded <- array(as.integer(pmin(above, nsim - above)), dim(above))
@@ -47,6 +53,14 @@ local_joincount_uni <- function(fx, chosen, listw, alternative = "two.sided", ns
     class = c("local_jc_uni", "data.frame"), ncpus = 1L, nsim = nsim, chosen = chosen, ties.method = ties.method,
     probs = structure(counted_p(nsim:0, 0:nsim, nsim, alternative), Prname = names(table)[2]), na.action = sites$omitted
   )
+}
+
+tie_methods <- c("average", "first", "last", "random", "max", "min")
+
+#' Insist on weights of style B
+#' @noRd
+check_binary_style <- function(weights) {
+  if (!weights$style %in% "B") abort("weights", "Local join counts need binary weights. Use `style = \"B\"`.")
 }
 
 #' One where a site has the chosen class, and zero elsewhere

@@ -1,26 +1,33 @@
 #' Local results as a data frame
 #'
-#' A row for every region, dropped ones included, so that `cbind(map, as.data.frame(result))` lines up. The statistic
-#' and its moments keep their names where those are plain. The p-values become `p_normal`, `p_sim` and `p_folded`
-#' (see "Which p-value" in [localmoran()]), and `cluster` is the class that a region has if it is significant.
+#' Gives a row for every region, including those dropped for missing values, so that
+#' `cbind(map, as.data.frame(result))` lines up. The p-values are named `p_normal`, `p_sim` and `p_folded`; see "Which
+#' p-value" in [localmoran()]. For local Moran's I and join counts, they are repeated at the end under spdep's names,
+#' such as `Pr(folded) Sim`. `tidy()` from the broom package gives the table without those repeats.
+#'
+#' @section The cluster column is not a finding:
+#' Every region has a `cluster`, whether or not it is significant. For local Moran's I it is the region's quadrant of
+#' the Moran scatterplot, and for local G it says only whether the region's own value is above the mean. A map of this
+#' column shows "clusters" in pure noise. To map significant clusters, use [local_clusters()].
 #'
 #' @param x (local result) From any local test.
 #' @param row.names (character or NULL) Row names for the result.
-#' @param optional (flag) `TRUE`, which [data.frame()] passes, gives the columns that spdep's objects give there.
+#' @param optional (flag) [data.frame()] passes `TRUE`, and then gets only the columns that it gets from spdep.
 #' @param ... (any) Ignored.
 #' @return A data frame.
+#' @seealso [local_clusters()], [hotspot()].
 #' @examples
 #' nc <- nc_sids()
-#' head(as.data.frame(localmoran_perm(nc$sids74 / nc$births74, nb2listw(poly2nb(nc)))))
+#' head(as.data.frame(localmoran_perm(nc$nonwhite74 / nc$births74, nb2listw(poly2nb(nc)))))
 #' @export
 as.data.frame.localmoran <- function(x, row.names = NULL, optional = FALSE, ...) {
-  if (isTRUE(optional)) as.data.frame.matrix(unclass(x), row.names, optional) else local_frame(x, row.names)
+  if (isTRUE(optional)) as.data.frame.matrix(unclass(x), row.names, optional) else local_frame(x, row.names, TRUE)
 }
 
 #' @rdname as.data.frame.localmoran
 #' @export
 as.data.frame.localG <- function(x, row.names = NULL, optional = FALSE, ...) {
-  if (isTRUE(optional)) as.data.frame.vector(c(unclass(x)), row.names, optional) else local_frame(x, row.names)
+  if (isTRUE(optional)) as.data.frame.vector(x, row.names, optional) else local_frame(x, row.names)
 }
 
 #' @rdname as.data.frame.localmoran
@@ -30,12 +37,13 @@ as.data.frame.localC <- as.data.frame.localG
 #' @rdname as.data.frame.localmoran
 #' @export
 as.data.frame.local_jc_uni <- function(x, row.names = NULL, optional = FALSE, ...) {
-  if (isTRUE(optional) || is.null(attr(x, "chosen"))) NextMethod() else local_frame(x, row.names)
+  if (isTRUE(optional) || is.null(attr(x, "chosen"))) NextMethod() else local_frame(x, row.names, TRUE)
 }
 
 #' Any local result with plain columns
+#' @param repeats (flag) Whether the renamed columns follow again under spdep's names.
 #' @noRd
-local_frame <- function(x, row.names = NULL) {
+local_frame <- function(x, row.names = NULL, repeats = FALSE) {
   view <- local_view(x)
   names <- colnames(view$table)
   renames <- c(
@@ -44,7 +52,8 @@ local_frame <- function(x, row.names = NULL) {
   )
   for (pattern in names(renames)) names <- sub(pattern, renames[[pattern]], names)
   columns <- structure(lapply(seq_along(names), function(j) as.vector(view$table[, j])), names = names)
-  frame <- list2DF(c(columns, list(cluster = view$classes)))
+  renamed <- if (repeats) structure(columns, names = colnames(view$table))[names != colnames(view$table)]
+  frame <- list2DF(c(columns, list(cluster = view$classes), renamed))
   if (inherits(view$omitted, "omit")) frame <- pad_rows(frame, view$omitted, always = TRUE)
   ids <- row.names %||% if (nrow(frame) == nrow(view$table)) rownames(view$table)
   if (!is.null(ids)) row.names(frame) <- check_ids(ids, nrow(frame))
@@ -52,6 +61,9 @@ local_frame <- function(x, row.names = NULL) {
 }
 
 #' Any local result as its `table`, the `classes` of its regions, the `omitted` rows and a `title`
+#'
+#' `side` is -1 where the statistic falls as the neighbours' values rise, `shape` is from `lag_shape()`, and `nsim` is
+#' NA unless the result records it.
 #' @param result (any) The result, ours or spdep's.
 #' @noRd
 local_view <- function(result, quadrant.type = "mean") {
@@ -70,7 +82,11 @@ local_view <- function(result, quadrant.type = "mean") {
   }
   if (!is_whole_view(view)) refuse_local_result("result", result)
   omitted <- attr(result, "na.action")
-  c(view, list(omitted = if (inherits(omitted, c("omit", "exclude"))) omitted))
+  own_low <- if (inherits(result, "localmoran")) as.integer(as.list(attr(result, "quadr"))[["pysal"]]) %% 2L
+  c(view, list(
+    omitted = if (inherits(omitted, c("omit", "exclude"))) omitted, shape = attr(result, "lag_shape"),
+    nsim = one_number(attr(result, "nsim")), side = if (length(own_low) == nrow(view$table)) 1 - 2 * own_low else 1
+  ))
 }
 
 #' Whether a view has p-values and a class for each row

@@ -8,21 +8,28 @@
 #' @param test (list) The `term` ("lag" or "squared"), the `values`, and the `tested` sites, numbered from zero.
 #' @param two_sided (flag) If not, the upper tail is tested.
 #' @param fixed (integer) Positions among the tested sites of those whose statistic no draw can change.
+#' @param least (list or NULL) Lower limits on each tested site's tails, `at_least` and `at_most`.
 #' @param fdr (number) The false discovery rate.
 #' @param key (numeric) From `new_key()`.
 #' @noRd
-floorless_p <- function(weights, test, two_sided, fixed, fdr, key) {
+floorless_p <- function(weights, test, two_sided, fixed, least, fdr, key) {
   weights <- weights[c("offsets", "targets", "values")]
   tails <- core_run(wrap__local_tails_counted, weights, test)
   tails$at_least[fixed] <- tails$at_most[fixed] <- tails$settled[fixed] <- 1L
   open <- which(tails$settled == 0L)
   # Small maps can afford more precise p-values.
-  hits <- min(max(round(5e5 / length(test$values)), 32), 2500)
+  hits <- min(max(round(2e6 / length(weights$targets)), 32), 1000)
   plan <- list(key = key, hits = hits, draws = 50 * hits)
   repeat {
     if (length(open) > 0) {
       drawn <- sampled_tails(weights, test, open, plan)
-      for (part in names(tails)) tails[[part]][open] <- drawn[[part]]
+      for (tail in c("at_least", "at_most")) tails[[tail]][open] <- pmin.int(tails[[tail]][open], drawn[[tail]])
+      tails$settled[open] <- drawn$settled
+    }
+    for (tail in names(least)) {
+      limited <- which(tails[[tail]] < least[[tail]])
+      tails$settled[limited[tails[[tail]][limited] < 0.5]] <- 1L
+      tails[[tail]][limited] <- least[[tail]][limited]
     }
     p_value <- if (two_sided) pmin.int(2 * pmin.int(tails$at_least, tails$at_most), 1) else tails$at_least
     adjusted <- stats::p.adjust(p_value, "BH")

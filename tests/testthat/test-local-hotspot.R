@@ -2,7 +2,7 @@ test_that("classes and adjusted p-values match spdep", {
   needs("spdep")
   result <- localmoran(nc$nonwhite, nc_lw)
   for (type in c("mean", "median", "pysal")) {
-    run <- function(classify) classify(result, "Pr(z != E(Ii))", 0.05, quadrant.type = type)
+    run <- function(classify) quietly(classify(result, "Pr(z != E(Ii))", 0.05, quadrant.type = type))
     expect_equal(run(hotspot), run(spdep:::hotspot.localmoran))
   }
   for (method in setdiff(p.adjust.methods, "hommel")) {
