@@ -1,9 +1,16 @@
 # What the global permutation tests share.
 
+#' The source of draws that the user has chosen: "chacha", "R" or "ring"
+#' @param default (string) The source where the user has chosen none.
+#' @noRd
+draw_source <- function(default = "chacha") {
+  check_choice(getOption("spautocor.rng", default), c("chacha", "R", "ring"), "options(spautocor.rng)")
+}
+
 #' Whether draws come from R's `sample()`
 #' @noRd
 uses_r_draws <- function() {
-  check_choice(getOption("spautocor.rng", "chacha"), c("chacha", "R"), "options(spautocor.rng)") == "R"
+  draw_source() == "R"
 }
 
 #' A key for the ChaCha streams, from R's generator
@@ -54,7 +61,7 @@ permute_cross_product <- function(weights, similarity, values, nsim, prefer_ring
   outputs <- similarity$classes %||% 1
   check_size((nsim + 1) * outputs, "The simulated values", "Lower `nsim`")
   shared <- list(weights[c("offsets", "targets", "values")], similarity, values)
-  parts <- draw_in_parts("permute_part", shared, weights$n, nsim)
+  parts <- draw_in_parts("permute_part", shared, weights$n, nsim, uses_ring(weights$n, prefer_ring))
   simulated <- join_draws(parts, outputs)
   matrix(apply(simulated, 2, settle_ties), ncol = outputs)
 }
@@ -62,14 +69,15 @@ permute_cross_product <- function(weights, similarity, values, nsim, prefer_ring
 #' Run a task on all draws: in batches of R's own permutations, or in ranges of streams on the workers
 #' @param shared (list) The task's arguments before the draws.
 #' @param n,nsim (count) The sites and the draws.
+#' @param ring (flag) Whether the draws are turns of a ring, from `uses_ring()`.
 #' @noRd
-draw_in_parts <- function(task, shared, n, nsim) {
+draw_in_parts <- function(task, shared, n, nsim, ring = FALSE) {
   if (uses_r_draws()) {
     batches <- split_range(nsim, ceiling(nsim * n / 2e7))
     return(lapply(batches, function(range) do.call(task, c(shared, list(r_draws(n, diff(range)))))))
   }
   key <- new_key()
-  on_workers(task, nsim, function(range) c(shared, list(stream_draws(key, range))))
+  on_workers(task, nsim, function(range) c(shared, list(c(stream_draws(key, range), ring_total = if (ring) nsim))))
 }
 
 #' The draws of one worker

@@ -4,8 +4,11 @@ use super::Result;
 use super::sexp::{RowList, View, filled, indices};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
+use spautocor_core::error::try_with_capacity;
 use spautocor_core::neighbours::{Graph, LinkLimit};
 use std::borrow::Cow;
+
+const LINKS: &str = "the links";
 
 /// One row of an `nb`, numbered from one; an island's `0` gives an empty row.
 #[inline(always)]
@@ -29,14 +32,15 @@ pub fn neighbour_row<'a>(row: View<'a>, site: usize, sites: usize) -> Result<Cow
 
 pub fn flatten_neighbours(nb: View) -> Result<Graph<'static>> {
     let sites = nb.items().len();
-    let (mut offsets, mut targets) = (Vec::with_capacity(sites + 1), Vec::with_capacity(8 * sites));
+    let (mut offsets, mut targets) = (try_with_capacity(sites + 1, LINKS)?, try_with_capacity(8 * sites, LINKS)?);
     offsets.push(0);
     for (site, row) in nb.items().enumerate() {
-        targets.extend_from_slice(indices(&neighbour_row(row, site, sites)?));
-        LinkLimit::WIDEST.check(targets.len())?;
+        let row = neighbour_row(row, site, sites)?;
+        LinkLimit::WIDEST.check(targets.len() + row.len())?;
+        targets.try_reserve(row.len()).map_err(|_| Error::Memory(LINKS))?;
+        targets.extend(indices(&row).iter().map(|target| target.wrapping_sub(1)));
         offsets.push(targets.len() as u32);
     }
-    targets.iter_mut().for_each(|target| *target = target.wrapping_sub(1));
     Graph::new(offsets, targets)
 }
 

@@ -15,13 +15,14 @@ use spautocor_core::Runner;
 use spautocor_core::global::joincount::{join_table, permute_classes};
 use spautocor_core::global::permutation::{Draws, permute, shuffle_only};
 use spautocor_core::global::similarity::{BivariateProduct, Product};
-use spautocor_core::global::{cross_product, exact, point_pattern};
+use spautocor_core::global::{cross_product, exact, point_pattern, third_moment};
 use spautocor_core::neighbours::polygon::Region;
 use spautocor_core::random::Key;
 use spautocor_core::variable::Standardiser;
 use std::ops::Range;
 
 /// Draws from R's `draw_in_parts()`: the `permutations` themselves, or a `key` and the streams from `first` to `end`.
+/// With `ring_total`, those are some of so many draws of a ring.
 pub fn draws(source: &Robj) -> Draws<'_> {
     read_draws(Fields::of(source)).expect("the draws were not made by draw_in_parts()")
 }
@@ -31,6 +32,9 @@ fn read_draws(source: Fields<'_>) -> Result<Draws<'_>> {
         return Ok(Draws::Given(source.indices("permutations")?));
     }
     let (key, draws) = streams(source)?;
+    if source.has("ring_total") {
+        return Ok(Draws::Ring { key, draws, total: source.count("ring_total")? });
+    }
     Ok(Draws::Streams { key, draws })
 }
 
@@ -101,6 +105,23 @@ fn enumerate_cross_product(weights: Robj, similarity: Robj, arrangements: Robj, 
 }
 
 #[extendr]
+fn third_moment_sums(weights: Robj, control: List) -> Robj {
+    run(&control, |runner| {
+        let sums = third_moment::link_sums(&flat::weights(&weights)?, runner)?;
+        Ok(named!(
+            total = sums.powers[0],
+            squares = sums.powers[1],
+            cubes = sums.powers[2],
+            row_squares = sums.row_squares,
+            row_cubes = sums.row_cubes,
+            squares_by_row = sums.squares_by_row,
+            between_rows = sums.between_rows,
+            triangles = sums.triangles
+        ))
+    })
+}
+
+#[extendr]
 fn count_joins(weights: Robj, classes: &[f64], class_count: usize) -> Robj {
     reply(|| Ok(doubles(&join_table(&flat::weights(&weights)?, classes, class_count)?)))
 }
@@ -128,6 +149,7 @@ extendr_module! {
     fn sum_cross_product;
     fn permute_cross_product;
     fn enumerate_cross_product;
+    fn third_moment_sums;
     fn count_joins;
     fn only_shuffle;
     fn simulate_patterns;

@@ -1,8 +1,9 @@
 //! Pairs grouped by a common end, whose value a pass then loads once for all of them.
 
-use crate::simd::{Aligned, Groups, Lanes, prefetch};
+use super::Statistic;
+use crate::simd::{Groups, LANES, prefetch};
 
-/// A site and `K` others. Its ends are offsets into the window in units of one value, so that an address needs no
+/// A site and `K` others. Its ends are offsets into the window or the ring in units of one value, so that an address needs no
 /// arithmetic.
 #[derive(Clone, Copy)]
 pub(super) struct Fan<const K: usize> {
@@ -31,15 +32,15 @@ impl<const K: usize> FanList<K> {
         self.block_starts.push(self.fans.len() as u32);
     }
 
-    /// Every end of the block's fans must be within `slots`.
+    /// `slots` must hold `W` values from every end of the block's fans.
     #[inline(always)]
-    pub unsafe fn block<'a>(&'a self, block: usize, slots: &'a [Aligned<Lanes>]) -> Fans<'a, K> {
+    unsafe fn block<'a, const W: usize>(&'a self, block: usize, slots: &'a [f64]) -> Fans<'a, K, W> {
         Fans { fans: &self.fans[self.block_starts[block] as usize..self.block_starts[block + 1] as usize], slots }
     }
 }
 
 /// Fans of each size.
-pub(super) struct FanLists(pub FanList<1>, pub FanList<2>, pub FanList<3>, pub FanList<4>);
+pub(super) struct FanLists(FanList<1>, FanList<2>, FanList<3>, FanList<4>);
 
 impl FanLists {
     pub fn new() -> Self {
@@ -64,20 +65,48 @@ impl FanLists {
         self.2.end_block();
         self.3.end_block();
     }
+
+    pub fn blocks(&self) -> usize {
+        self.0.block_starts.len() - 1
+    }
+
+    /// Adds the terms of a block to `sums`. `slots` must hold `W` values from every end of its fans.
+    #[inline(always)]
+    pub unsafe fn add<const W: usize>(
+        &self,
+        statistic: &impl Statistic,
+        block: usize,
+        slots: &[f64],
+        sums: &mut [[f64; W]],
+    ) {
+        unsafe {
+            statistic.add(&self.3.block(block, slots), sums);
+            statistic.add(&self.2.block(block, slots), sums);
+            statistic.add(&self.1.block(block, slots), sums);
+            statistic.add(&self.0.block(block, slots), sums);
+        }
+    }
 }
 
-/// Some fans, with the values at their ends.
-pub struct Fans<'a, const K: usize> {
+/// Some fans, with the values at their ends in `W` arrangements.
+pub struct Fans<'a, const K: usize, const W: usize> {
     fans: &'a [Fan<K>],
-    slots: &'a [Aligned<Lanes>],
+    slots: &'a [f64],
 }
 
-impl<const K: usize> Fans<'_, K> {
+impl<'a, const K: usize, const W: usize> Fans<'a, K, W> {
+    /// The same fans in eight of the arrangements, for kernels that would run out of registers with more.
+    #[inline(always)]
+    pub fn group(&self, group: usize) -> Fans<'a, K, LANES> {
+        assert!((group + 1) * LANES <= W);
+        Fans { fans: self.fans, slots: &self.slots[group * LANES..] }
+    }
+
     /// Calls `visit(centre, others, weights)` for each fan.
     #[inline(always)]
-    pub fn for_each(&self, mut visit: impl FnMut(&Lanes, [&Lanes; K], &[f64; K])) {
+    pub fn for_each(&self, mut visit: impl FnMut(&[f64; W], [&[f64; W]; K], &[f64; K])) {
         // SAFETY: whoever called `FanList::block` has vouched for the ends.
-        let at = |end: u32| unsafe { &*self.slots.as_ptr().cast::<f64>().add(end as usize).cast::<Lanes>() };
+        let at = |end: u32| unsafe { &*self.slots.as_ptr().add(end as usize).cast::<[f64; W]>() };
         for fan in self.fans {
             prefetch(std::slice::from_ref(fan), 48);
             let centre = at(fan.centre);
@@ -86,4 +115,10 @@ impl<const K: usize> Fans<'_, K> {
             visit(centre, others, &fan.weights);
         }
     }
+}
+
+/// Adds lane to lane. The barrier keeps the compiler from undoing the vector loop that made `lanes`.
+#[inline(always)]
+pub(super) fn add_lanes<const W: usize>(sums: &mut [f64; W], lanes: [f64; W]) {
+    sums.iter_mut().zip(std::hint::black_box(lanes)).for_each(|(sum, lane)| *sum += lane);
 }

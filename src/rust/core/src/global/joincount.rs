@@ -2,12 +2,12 @@
 //! Classes are numbered from one.
 
 use super::Statistic;
-use super::fans::Fans;
+use super::fans::{Fans, add_lanes};
 use super::permutation::{Draws, permute, permute_with};
 use super::similarity::index;
 use crate::error::try_filled;
 use crate::random::dealer::Dealer;
-use crate::simd::{LANES, Lanes, add_lanes, kept_if};
+use crate::simd::{Groups, LANES, Lanes, kept_if};
 use crate::weights::Weights;
 use crate::{Result, Runner};
 
@@ -57,12 +57,15 @@ impl Statistic for SameClass {
     }
 
     #[inline(always)]
-    fn add<const K: usize>(&self, fans: &Fans<K>, sums: &mut [Lanes]) {
-        match self.classes {
-            0..=2 => add_few::<K, 2>(fans, sums),
-            3 => add_few::<K, 3>(fans, sums),
-            4..=5 => add_few::<K, 5>(fans, sums),
-            _ => add_many(fans, sums),
+    fn add<const K: usize, const W: usize>(&self, fans: &Fans<K, W>, sums: &mut [[f64; W]]) {
+        for group in 0..W / LANES {
+            let fans = &fans.group(group);
+            match self.classes {
+                0..=2 => add_few::<K, W, 2>(fans, sums, group),
+                3 => add_few::<K, W, 3>(fans, sums, group),
+                4..=5 => add_few::<K, W, 5>(fans, sums, group),
+                _ => add_many(fans, sums, group),
+            }
         }
     }
 }
@@ -81,7 +84,11 @@ fn joined<const K: usize>(centre: &Lanes, others: [&Lanes; K], weights: &[f64; K
 
 /// With a running sum for every class in a register.
 #[inline(always)]
-fn add_few<const K: usize, const CLASSES: usize>(fans: &Fans<K>, sums: &mut [Lanes]) {
+fn add_few<const K: usize, const W: usize, const CLASSES: usize>(
+    fans: &Fans<K, LANES>,
+    sums: &mut [[f64; W]],
+    group: usize,
+) {
     let mut partial = [[0.0; LANES]; CLASSES];
     fans.for_each(
         #[inline(always)]
@@ -95,17 +102,17 @@ fn add_few<const K: usize, const CLASSES: usize>(fans: &Fans<K>, sums: &mut [Lan
         },
     );
     for (sum, partial) in sums.iter_mut().zip(partial) {
-        add_lanes(sum, partial);
+        add_lanes(&mut sum.as_groups_mut().0[group], partial);
     }
 }
 
 #[inline(always)]
-fn add_many<const K: usize>(fans: &Fans<K>, sums: &mut [Lanes]) {
+fn add_many<const K: usize, const W: usize>(fans: &Fans<K, LANES>, sums: &mut [[f64; W]], group: usize) {
     fans.for_each(
         #[inline(always)]
         |centre, others, weights| {
             let joined = std::hint::black_box(joined(centre, others, weights));
-            (0..LANES).for_each(|lane| sums[index(centre[lane])][lane] += joined[lane]);
+            (0..LANES).for_each(|lane| sums[index(centre[lane])][group * LANES + lane] += joined[lane]);
         },
     );
 }

@@ -8,14 +8,15 @@ pub mod lee;
 pub mod pairs;
 pub mod permutation;
 pub mod point_pattern;
+pub mod rotation;
 pub mod screen;
 pub mod similarity;
 pub mod stencil;
+pub mod third_moment;
 
-use crate::simd::{LANES, Lanes, add_lanes};
 use crate::weights::Weights;
 use crate::{Result, Runner};
-use fans::Fans;
+use fans::{Fans, add_lanes};
 
 /// The function `f` of a cross product. Implement it to get a statistic's value, permutations and enumeration.
 pub trait Similarity: Sync {
@@ -36,7 +37,7 @@ pub trait Statistic: Sync {
     fn outputs(&self) -> usize;
 
     /// Adds the terms of some fans to `sums`, which has an entry for each output.
-    fn add<const K: usize>(&self, fans: &Fans<K>, sums: &mut [Lanes]);
+    fn add<const K: usize, const W: usize>(&self, fans: &Fans<K, W>, sums: &mut [[f64; W]]);
 }
 
 impl<S: Similarity> Statistic for S {
@@ -47,20 +48,20 @@ impl<S: Similarity> Statistic for S {
     }
 
     #[inline(always)]
-    fn add<const K: usize>(&self, fans: &Fans<K>, sums: &mut [Lanes]) {
-        let mut partial = [0.0; LANES];
+    fn add<const K: usize, const W: usize>(&self, fans: &Fans<K, W>, sums: &mut [[f64; W]]) {
+        let mut partial = [0.0; W];
         fans.for_each(
             #[inline(always)]
             |centre, others, weights| {
                 // The compiler drops an addition of minus zero, but without one it mixes up the lanes of longer terms.
-                let mut sum = [if Self::LINEAR { -0.0 } else { 0.0 }; LANES];
+                let mut sum = [if Self::LINEAR { -0.0 } else { 0.0 }; W];
                 for (other, weight) in others.into_iter().zip(weights) {
-                    for lane in 0..LANES {
+                    for lane in 0..W {
                         sum[lane] +=
                             weight * if Self::LINEAR { other[lane] } else { self.of(centre[lane], other[lane]) };
                     }
                 }
-                for lane in 0..LANES {
+                for lane in 0..W {
                     partial[lane] += if Self::LINEAR { self.of(centre[lane], sum[lane]) } else { sum[lane] };
                 }
             },

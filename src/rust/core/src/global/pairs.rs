@@ -5,6 +5,7 @@
 
 use super::Statistic;
 use super::fans::FanLists;
+use crate::error::{try_filled, try_with_capacity};
 use crate::neighbours::ordering::{breadth_first, positions};
 use crate::runner::Pulse;
 use crate::simd::{Aligned, LANES, LaneValue, Lanes, prefetch, vectorised};
@@ -19,10 +20,10 @@ const BLOCKS_PER_PART: usize = 32;
 
 /// A link, or for a symmetric statistic a link and its reverse together.
 #[derive(Clone, Copy, Default)]
-struct Pair {
-    from: u32,
-    to: u32,
-    weight: f64,
+pub(super) struct Pair {
+    pub from: u32,
+    pub to: u32,
+    pub weight: f64,
 }
 
 pub struct Pairs {
@@ -38,6 +39,14 @@ pub struct Pairs {
 /// The values at the latest positions, with a slot for each variable.
 pub struct Window(Vec<Aligned<Lanes>>);
 
+impl Window {
+    #[inline(always)]
+    fn values(&self) -> &[f64] {
+        // SAFETY: a slot is eight values with no padding.
+        unsafe { std::slice::from_raw_parts(self.0.as_ptr().cast(), self.0.len() * LANES) }
+    }
+}
+
 impl Pairs {
     /// A link takes the first of the `variables` at its source, and the last at its target.
     pub fn new(weights: &Weights, symmetric: bool, variables: usize, runner: &Runner) -> Result<Self> {
@@ -49,7 +58,8 @@ impl Pairs {
             (positions(&order), order)
         };
         let list = || if merge_opposites { merged_pairs(&weights) } else { single_pairs(&weights) };
-        let ((position, order), mut listed) = runner.join(10.0 * graph.link_count() as f64, arrange, list)?;
+        let ((position, order), listed) = runner.join(10.0 * graph.link_count() as f64, arrange, list)?;
+        let mut listed = listed?;
 
         let blocks = sites.div_ceil(BLOCK);
         let (mut starts, mut widest) = (vec![0u32; blocks + 2], 0);
@@ -61,7 +71,7 @@ impl Pairs {
         }
         // Shifted by one, so that the cursors end as the starts.
         (2..starts.len()).for_each(|block| starts[block] += starts[block - 1]);
-        let mut pairs = vec![Pair::default(); listed.len()];
+        let mut pairs = try_filled(Pair::default(), listed.len(), "the links")?;
         for pair in listed {
             let cursor = &mut starts[pair.from.max(pair.to) as usize / BLOCK + 1];
             pairs[*cursor as usize] = pair;
@@ -120,12 +130,7 @@ impl Pairs {
                     fill(positions, slots);
                     let (fans, block) = (&self.parts[index / BLOCKS_PER_PART], index % BLOCKS_PER_PART);
                     // SAFETY: `Pairs::new` keeps every end below the window's length, which is checked above.
-                    unsafe {
-                        statistic.add(&fans.3.block(block, &window.0), sums);
-                        statistic.add(&fans.2.block(block, &window.0), sums);
-                        statistic.add(&fans.1.block(block, &window.0), sums);
-                        statistic.add(&fans.0.block(block, &window.0), sums);
-                    }
+                    unsafe { fans.add(statistic, block, window.values(), sums) };
                 }
             },
         );
@@ -161,15 +166,18 @@ fn add_block(
     fans.end_block();
 }
 
-fn single_pairs(weights: &Weights) -> Vec<Pair> {
+fn single_pairs(weights: &Weights) -> Result<Vec<Pair>> {
+    let mut pairs = try_with_capacity(weights.values().len(), "the links")?;
     let links = weights.graph().links().zip(weights.values());
-    links.map(|((from, to), &weight)| Pair { from: from as u32, to: to as u32, weight }).collect()
+    pairs.extend(links.map(|((from, to), &weight)| Pair { from: from as u32, to: to as u32, weight }));
+    Ok(pairs)
 }
 
 /// Each two linked sites once. The rows must be sorted.
-fn merged_pairs(weights: &Weights) -> Vec<Pair> {
+pub(super) fn merged_pairs(weights: &Weights) -> Result<Vec<Pair>> {
     let (graph, values) = (weights.graph(), weights.values());
-    let (mut pairs, mut taken) = (Vec::with_capacity(values.len()), vec![false; values.len()]);
+    let (mut pairs, mut taken) =
+        (try_with_capacity(values.len(), "the links")?, try_filled(false, values.len(), "the links")?);
     weights.for_each_upward_link(0..weights.sites(), |up| {
         let reverse = values[up.reverse as usize] * f64::from(u8::from(up.has_reverse & (up.from != up.to)));
         pairs.push(Pair { from: up.from, to: up.to, weight: values[up.link as usize] + reverse });
@@ -185,7 +193,7 @@ fn merged_pairs(weights: &Weights) -> Vec<Pair> {
             left &= left - 1;
         }
     }
-    pairs
+    Ok(pairs)
 }
 
 /// Eight arrangements of the values, each by position, and the room to evaluate them together.

@@ -1,9 +1,9 @@
-//! An order of the sites that keeps neighbours close (Cuthill and McKee 1969), which spares the cache.
+//! Orders of the sites that keep neighbours close, which spares the cache.
 
 use super::Graph;
 use crate::simd::prefetch;
 
-/// The sites in breadth-first order, following the links of all the graphs.
+/// The sites in breadth-first order (Cuthill and McKee 1969), following the links of all the graphs.
 pub fn breadth_first<const N: usize>(graphs: [&Graph; N]) -> Vec<u32> {
     let sites = graphs[0].sites();
     // One spare entry lets every link write to the queue without a branch.
@@ -35,4 +35,39 @@ pub fn positions(order: &[u32]) -> Vec<u32> {
     let mut positions = vec![0; order.len()];
     order.iter().enumerate().for_each(|(position, &site)| positions[site as usize] = position as u32);
     positions
+}
+
+/// The sites in compact patches of at most `size`, each grown breadth first from the edge of a recent one.
+/// A patch has few links to the outside, where a stretch of a breadth-first order is a thin strip.
+pub fn in_patches(graph: &Graph, size: usize) -> Vec<u32> {
+    let sites = graph.sites();
+    let (mut order, mut seen) = (vec![0u32; sites + 1], vec![false; sites]);
+    let (mut seeds, mut queued, mut unseen, mut start) = (Vec::new(), 0, 0, 0);
+    let mut is_seed = vec![false; sites];
+    for head in 0..sites {
+        if head == queued {
+            let seed = std::iter::from_fn(|| seeds.pop()).find(|&seed: &u32| !seen[seed as usize]);
+            let seed = seed.unwrap_or_else(|| {
+                unseen += seen[unseen..].iter().take_while(|&&seen| seen).count();
+                unseen as u32
+            });
+            (seen[seed as usize], order[queued], start) = (true, seed, queued);
+            queued += 1;
+        }
+        let ahead = |steps: usize| order[(head + steps).min(queued - 1)] as usize;
+        prefetch(graph.targets(), graph.offsets()[ahead(3)] as usize);
+        let row = graph.row(order[head] as usize);
+        if queued - start < size {
+            for &other in row {
+                prefetch(graph.offsets(), other as usize);
+                order[queued] = other;
+                queued += usize::from(!std::mem::replace(&mut seen[other as usize], true));
+            }
+        } else if let Some(&other) = row.iter().find(|&&other| !seen[other as usize] & !is_seed[other as usize]) {
+            is_seed[other as usize] = true;
+            seeds.push(other);
+        }
+    }
+    order.truncate(sites);
+    order
 }

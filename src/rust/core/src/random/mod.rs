@@ -5,6 +5,7 @@
 
 mod chacha;
 pub mod dealer;
+pub mod ring;
 
 use crate::simd::{Aligned, Groups, prefetch, prefetch_address, vectorised};
 

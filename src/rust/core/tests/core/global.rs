@@ -1,13 +1,12 @@
 use crate::samples::*;
 use spautocor_core::Runner;
 use spautocor_core::global::joincount::permute_classes;
-use spautocor_core::global::permutation::{Draws, permute};
-use spautocor_core::global::screen::{Columns, Screen};
+use spautocor_core::global::permutation::{Draws, SiteValue, permute};
+use spautocor_core::global::screen::{Columns, Observed, Screen};
 use spautocor_core::global::similarity::{Product, SquaredDifference, Table};
-use spautocor_core::global::{Similarity, cross_product, exact};
+use spautocor_core::global::{Similarity, cross_product, exact, third_moment};
 use spautocor_core::neighbours::LinkLimit;
 use spautocor_core::neighbours::grid::{Grid, Moves};
-use spautocor_core::simd::LaneValue;
 use spautocor_core::weights::Weights;
 
 fn grid(rows: usize, columns: usize) -> Weights<'static> {
@@ -28,7 +27,7 @@ fn check_given_draws(weights: &Weights, similarity: &impl Similarity, values: &[
     check_against(weights, similarity, values, |a, b| similarity.of(a, b));
 }
 
-fn check_against<T: LaneValue>(
+fn check_against<T: SiteValue>(
     weights: &Weights,
     similarity: &impl Similarity,
     values: &[T],
@@ -127,6 +126,69 @@ fn a_sparse_column_screens_as_its_dense_copy_does() {
         let sparse =
             screen.observe(&Columns::Sparse { starts: &[0, 5], rows: &rows, values: &values }, &runner()).unwrap();
         let full = screen.observe(&Columns::Dense(&dense), &runner()).unwrap();
-        (0..2).for_each(|part| assert_close(sparse[0][part], full[0][part], 1e-12));
+        let parts = |found: &Observed| [found.ratio, found.skewness, found.kurtosis, found.sixth_moment];
+        parts(&sparse[0]).into_iter().zip(parts(&full[0])).for_each(|(sparse, full)| assert_close(sparse, full, 1e-12));
     }
+}
+
+/// The draws of a ring, and the same draws as plain permutations.
+fn ring_draws(sites: usize, total: usize) -> (Draws<'static>, Vec<u32>) {
+    let ring = Draws::Ring { key: [7; 8], draws: 0..total as u64, total };
+    let identity: Vec<u32> = (0..sites as u32).collect();
+    let mut all = identity.repeat(total);
+    all.chunks_mut(sites).enumerate().for_each(|(draw, sources)| ring.arrange(draw, &identity, &identity, sources));
+    (ring, all)
+}
+
+#[test]
+fn rotation_gives_what_its_permutations_give_one_by_one() {
+    let mut stream = stream(6);
+    for weights in
+        [grid(70, 60), random_weights(&mut stream, 600, 0.004, true), random_weights(&mut stream, 40, 0.8, true)]
+    {
+        let (ring, all) = ring_draws(weights.sites(), 270);
+        let same = |run: &dyn Fn(&Draws) -> spautocor_core::Result<Vec<f64>>| {
+            let (found, wanted) = (run(&ring).unwrap(), run(&Draws::Given(&all)).unwrap());
+            assert_eq!(found.len(), wanted.len());
+            found.iter().zip(wanted).for_each(|(&found, wanted)| assert_close(found, wanted, 1e-11));
+        };
+        let values = uniforms(&mut stream, weights.sites());
+        let codes: Vec<f64> = values.iter().map(|value| (value * 7.0).ceil()).collect();
+        let pairs: Vec<[f64; 2]> = values.iter().zip(&codes).map(|(&x, &y)| [x, y]).collect();
+        same(&|draws| permute(&weights, &Product, &values, draws, &runner()));
+        same(&|draws| permute(&weights, &Product, &pairs, draws, &runner()));
+        same(&|draws| permute_classes(&weights, &codes, 7, draws, &runner()));
+    }
+}
+
+#[test]
+fn rotation_does_not_depend_on_threads_or_on_how_it_is_cut() {
+    let weights = grid(30, 30);
+    let values: Vec<f64> = (0..900).map(|site| f64::from(site * site % 97) / 97.0).collect();
+    let run = |draws, threads| {
+        permute(&weights, &Product, &values, &Draws::Ring { key: [3; 8], draws, total: 500 }, &Runner::new(threads))
+            .unwrap()
+    };
+    let whole = run(0..500, 1);
+    assert_eq!(whole, run(0..500, 3));
+    for (first, end) in [(0, 0), (0, 1), (31, 33), (100, 377), (499, 500), (500, 500)] {
+        assert_eq!(run(first as u64..end as u64, 2), [&whole[first..end], &whole[500..]].concat());
+    }
+    // The same bits on every processor and with vector instructions off.
+    assert_eq!(whole[0].to_bits(), 0x409a_229a_7caa_c1e1);
+}
+
+#[test]
+fn sums_for_the_third_moment_match_brute_force() {
+    let weights = random_weights(&mut stream(8), 40, 0.2, true);
+    let w = dense(&weights);
+    let a = |i: usize, j: usize| if i == j { 0.0 } else { (w[i][j] + w[j][i]) / 2.0 };
+    let row = |i: usize| (0..40).map(|j| a(i, j)).sum::<f64>();
+    let over = |term: &dyn Fn(usize, usize) -> f64| (0..1600).map(|k| a(k / 40, k % 40) * term(k / 40, k % 40)).sum();
+    let sums = third_moment::link_sums(&weights, &runner()).unwrap();
+    assert_close(sums.powers[2], over(&|i, j| a(i, j).powi(2)), 1e-12);
+    assert_close(sums.row_cubes, over(&|i, _| row(i).powi(2)), 1e-12);
+    assert_close(sums.squares_by_row, over(&|i, j| a(i, j) * row(i)), 1e-12);
+    assert_close(sums.between_rows, over(&|i, j| row(i) * row(j)), 1e-12);
+    assert_close(sums.triangles, over(&|i, j| (0..40).map(|k| a(j, k) * a(k, i)).sum()), 1e-12);
 }
