@@ -2,15 +2,11 @@
 print.autocor_check <- function(x, digits = 3, ...) {
   raw <- x$tests[!x$tests$detrended, ]
   detrended <- x$tests[x$tests$detrended, ]
-  cat("Autocorrelation check of ", x$variable, " on ", counted(x$n, "site"), "\n\n", sep = "")
-  table <- data.frame(
-    raw[c("weights", "links", "islands")],
-    raw$statistic,
-    raw$p.value,
-    detrended$statistic,
-    detrended$p.value
-  )
-  names(table)[4:7] <- c("Moran's I", "p", "detrended I", "p")
+  cat("Autocorrelation check of ", x$variable, " on ", counted(x$n, "site"), ", by Moran's I\n\n", sep = "")
+  shown <- c(I = "statistic", resistant = "resistant", p.adj = "p.adjusted")
+  if (is.null(x$tests$p.adjusted)) shown <- c(I = "statistic", p = "p.value")
+  table <- data.frame(raw[c("weights", "links", "islands")], raw[shown], detrended[shown])
+  names(table)[-(1:3)] <- c(names(shown), "detrended I", names(shown)[-1])
   print(table, digits = digits, row.names = FALSE)
   cat("\n")
   writeLines(strwrap(c(x$conclusion, island_sentence(x), reach_sentence(x), size_sentence(x))))
@@ -29,11 +25,12 @@ island_sentence <- function(x) {
 #' What to say of the reach
 #' @noRd
 reach_sentence <- function(x) {
+  if (!alike_without_trend(x$tests, x$alpha)) return(NULL)
   shown <- function(distance) {
     trimws(paste(format(signif(distance, 2), scientific = FALSE), attr(x$correlogram, "unit") %||% "map units"))
   }
   text <- if (x$reach == 0) {
-    paste("no positive dependence shows within the first", shown(x$correlogram$upper[1]))
+    "the dependence is too weak, or too short in range, for its reach to be measured"
   } else if (is.finite(x$reach)) {
     paste("the dependence reaches about", shown(x$reach))
   } else {
@@ -45,14 +42,10 @@ reach_sentence <- function(x) {
 #' What to say of the effective sample size
 #' @noRd
 size_sentence <- function(x) {
+  if (x$verdict == "none") return(paste("For estimating the mean, the", x$n, "sites can be taken as independent."))
   size <- format(signif(x$effective_n, 2), scientific = FALSE)
-  paste0(
-    "For estimating the mean, the ",
-    x$n,
-    " sites are worth about ",
-    size,
-    " independent ones (the effective sample size)."
-  )
+  worth <- paste("sites are worth about", size, "independent ones (the effective sample size).")
+  paste("For estimating the mean, the", x$n, worth)
 }
 
 #' @rdname autocor_check
@@ -94,7 +87,7 @@ draw_check_tests <- function(x) {
   chance <- tests$expectation + outer(sqrt(pmax(tests$variance, 0)), stats::qnorm(c(x$alpha / 2, 1 - x$alpha / 2)))
   colours <- okabe_ito[c("blue", "vermilion")]
   plot(
-    range(chance, tests$statistic, na.rm = TRUE), c(-length(names) - 0.4, 0.4),
+    range(chance, tests$statistic, tests$resistant, na.rm = TRUE), c(-length(names) - 0.4, 0.6),
     type = "n", yaxt = "n", xlab = "Moran's I (grey: chance)", ylab = "", main = "Filled where significant"
   )
   graphics::axis(2, -seq_along(names), names, las = 1, cex.axis = 0.85)
@@ -102,13 +95,10 @@ draw_check_tests <- function(x) {
   colour <- colours[1 + tests$detrended]
   fill <- ifelse(finding_signs(tests, x$alpha) != 0, colour, "white")
   graphics::points(tests$statistic, height, pch = 21 + tests$detrended, col = colour, bg = fill, cex = 1.2)
+  if (!is.null(tests$resistant)) graphics::points(tests$resistant, height, pch = 4, col = colour, cex = 0.8)
+  keys <- seq_len(if (is.null(tests$resistant)) 2 else 3)
   graphics::legend(
-    "top",
-    c("as given", "without the trend"),
-    pch = 21:22,
-    col = colours,
-    pt.bg = colours,
-    bty = "n",
-    cex = 0.85
+    "top", c("as given", "without the trend", "resistant to outliers")[keys],
+    pch = c(21, 22, 4), col = c(colours, "black"), pt.bg = colours, bty = "n", cex = 0.85
   )
 }

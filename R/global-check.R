@@ -1,26 +1,62 @@
-#' Is the autocorrelation real? A check in one call
+#' Is the spatial autocorrelation real? A check in one call
 #'
 #' Tests Moran's I under several reasonable weights, before and after removing a trend, and says in plain words
 #' whether the finding survives. It also reports islands, how far the dependence reaches, and the effective sample
 #' size.
 #'
-#' Polygons get queen and rook contiguity, and all geometry gets the 4 and 8 nearest neighbours and the narrowest band
-#' of distance that leaves no island, unless that has over 100 links for each site. The tests are two-sided, by
-#' permutation, as in [autocor_screen()]. The reach is where the correlogram of the detrended values first enters its
-#' envelope; above 5,000 sites it uses an even sample of them. The effective sample size is that of [mean_test()]
-#' under the first weights.
+#' @section The weights:
+#' Polygons get queen and rook contiguity. All geometry gets the 4 and the 8 nearest neighbours, and the narrowest
+#' distance band that leaves no island, unless that band has over 100 links for each site.
+#'
+#' @section The test:
+#' A few outliers can hide autocorrelation from Moran's I. So each weights is also tried on a resistant form of the
+#' values: their ranks, or, once the trend is removed, the values with their outliers pulled in towards the trend.
+#'
+#' All these tests are two-sided and share the same permutations (see [spautocor-ring]). Their p-values are adjusted
+#' together by the method of Westfall and Young (1993). So if `x` is only noise, the chance of any verdict other than
+#' `"none"` is at most about `alpha`, however many weights are tried.
+#'
+#' | Verdict | Meaning |
+#' |---|---|
+#' | `"none"` | No test is significant. |
+#' | `"robust"` | Every weights gives a significant result in the same direction, with and without the trend. |
+#' | `"trend"` | Every weights gives a significant result, but none does so in that direction without the trend. |
+#' | `"fragile"` | Anything else: the finding depends on the weights. |
+#'
+#' One map cannot tell a trend from autocorrelation that reaches across the map, nor autocorrelation from a trend that
+#' is more wavy than `degree` allows. Which of them to model is a choice that the data do not make for you.
+#'
+#' @section Reach and effective sample size:
+#' The reach is the distance at which the correlogram of the detrended values first falls inside its envelope. Above
+#' 5,000 sites it is found from an even sample of them. It is zero unless the test found that neighbours are alike
+#' once the trend is removed.
+#'
+#' The effective sample size is the number of independent values that would estimate the mean equally well. It is that
+#' of [mean_test()] under the first weights, or the number of sites if the verdict is `"none"`. Above 24,000 sites it is
+#' estimated from patches spread over the map.
 #'
 #' @param x (numeric, string or autocor_check) A value for each site, or the name of a column of `geometry`. Sites
 #'   with a missing value are left out with a message. For the plot, a result.
 #' @param geometry (matrix, data frame, sf, sfc or sp) Points or polygons.
 #' @param degree (count) The degree of the trend surface; see [detrend()].
-#' @param nsim (count) The permutations for each test.
-#' @param alpha (number) The significance level.
+#' @param nsim (count) The number of permutations.
+#' @param alpha (number) The significance level of the check as a whole.
 #' @inheritParams knearneigh
 #' @param ... (any) Ignored.
-#' @return A list of class `autocor_check`: the `tests`, a row for each weights and trend; the `verdict` (`"robust"`,
-#'   `"trend"`, `"fragile"` or `"none"`) and its `conclusion` in words; `robust`; the `islands` of each weights; the
-#'   `reach` and its `correlogram`; and `effective_n`.
+#' @return A list of class `autocor_check`. It holds the `verdict`, its `conclusion` in words, `robust` (whether the
+#'   verdict is `"robust"`), the `p.value` of the check as a whole, the `islands` of each weights, the `reach`, its
+#'   `correlogram`, and `effective_n`.
+#'
+#'   Its `tests` are a data frame with two rows for each weights, without and with detrending. `statistic` is Moran's I
+#'   of the values, and `p.value` its own unadjusted p-value. `resistant` is Moran's I of their resistant form.
+#'   `p.adjusted` is the adjusted p-value of whichever is the more extreme, and `direction` is 1 if that one is above
+#'   its expectation and -1 if it is below. The verdict rests on those last two columns.
+#' @references Westfall and Young (1993), Resampling-Based Multiple Testing, Wiley.
+#' @seealso [moran.test()] for one test, [distance_correlogram()] for the reach in detail, [mean_test()] for an
+#'   interval for the mean, and [local_clusters()] to find where the clusters are.
+#' @concept sensitivity analysis
+#' @concept effective sample size
+#' @concept exploratory spatial data analysis
 #' @examples
 #' nc <- nc_sids()
 #' check <- autocor_check(nc$nonwhite74 / nc$births74, nc)
@@ -43,21 +79,21 @@ autocor_check <- function(x, geometry, degree = 2, nsim = 999, alpha = 0.05, lon
   }
   if (standardise(sites$x)$constant) abort("constant", "`x` is constant, so it has no autocorrelation to check.")
   candidates <- candidate_weights(geometry, sites, points$n)
-  tests <- do.call(
-    rbind,
-    Map(test_both_ways, candidates, names(candidates), list(sites$x), list(trend[, -1, drop = FALSE]), nsim)
-  )
-  correlogram <- reach_correlogram(qr.resid(qr(trend), sites$x), sites$points, name)
+  tamed <- pull_in_outliers(sites$x, trend)
+  tests <- check_tests(candidates, sites$x, tamed, trend, nsim)
   verdict <- judge(tests, alpha)
+  correlogram <- reach_correlogram(qr.resid(qr(trend), tamed %||% sites$x), sites$points, name)
   structure(class = "autocor_check", list(
-    variable = name, n = sites$points$n, degree = degree, alpha = alpha, tests = `row.names<-`(tests, NULL),
+    variable = name, n = sites$points$n, degree = degree, alpha = alpha, tests = tests,
     verdict = verdict, robust = verdict == "robust", conclusion = conclusion(verdict, tests, alpha),
-    islands = lapply(candidates, function(weights) sites$rows[degrees(weights) == 0]), correlogram = correlogram,
-    reach = reach_of(correlogram), effective_n = suppressWarnings(mean_test(sites$x, candidates[[1]])$effective.n)
+    islands = lapply(candidates, function(weights) sites$rows[weights$islands]), correlogram = correlogram,
+    reach = if (alike_without_trend(tests, alpha)) reach_of(correlogram) else 0,
+    effective_n = if (verdict == "none") as.double(sites$points$n) else check_effective_n(sites, candidates[[1]]),
+    p.value = min(tests$p.adjusted, 1, na.rm = TRUE)
   ))
 }
 
-#' Several reasonable weights on the sites that have a value
+#' Several reasonable flat weights on the sites that have a value
 #' @param sites (list) From `located_values()`.
 #' @param total (count) The sites before any was dropped.
 #' @noRd
@@ -81,23 +117,7 @@ candidate_weights <- function(geometry, sites, total) {
   widest <- max(link_lengths(nearest(1), points))
   graphs$`distance band` <- tryCatch(band_graph(points, c(0, widest)), spautocor_error_limit = function(error) NULL)
   graphs <- Filter(function(graph) sum(degrees(graph) > 0) > points$n / 2, graphs)
-  lapply(graphs, function(graph) new_compact_weights(styled_weights(graph, NULL, "W", NULL), NULL, TRUE))
-}
-
-#' The two rows of one weights
-#' @param weights (compact_weights) The weights.
-#' @param name (string) Their name.
-#' @param covariates (matrix) The trend.
-#' @noRd
-test_both_ways <- function(weights, name, x, covariates, nsim) {
-  test <- function(covariates) {
-    suppressWarnings(autocor_screen(x, weights, nsim = nsim, covariates = covariates, alternative = "two.sided"))
-  }
-  found <- rbind(test(NULL), test(covariates))
-  data.frame(
-    weights = name, detrended = c(FALSE, TRUE), links = length(weights$targets) / length(x),
-    islands = sum(degrees(weights) == 0), found[c("statistic", "expectation", "variance", "p.value")]
-  )
+  lapply(graphs, function(graph) styled_weights(graph, NULL, "W", NULL))
 }
 
 #' The correlogram from which the reach is read
@@ -134,45 +154,27 @@ reach_of <- function(correlogram) {
   if (above > 0 && above == nrow(rings)) Inf else c(0, rings$upper)[above + 1]
 }
 
-#' The sign of each significant test, and zero for the others
-#' @param tests (data frame) The tests.
+#' The effective sample size. Its share of the sites depends on the dependence alone, so patches of a large map give it.
+#' @param weights (list) Flat weights.
 #' @noRd
-finding_signs <- function(tests, alpha) {
-  ifelse((tests$p.value <= alpha) %in% TRUE, sign(tests$statistic - tests$expectation), 0)
+check_effective_n <- function(sites, weights) {
+  keep <- spread_patches(sites$points$coords, 24000)
+  sample <- new_compact_weights(if (all(keep)) weights else subset_weights(weights, keep), NULL, TRUE)
+  suppressWarnings(mean_test(sites$x[keep], sample)$effective.n) / mean(keep)
 }
 
-#' The verdict in one word
+#' Which sites lie in some compact patches, spread over the map. Each is large, so that it loses few links at its edge.
+#' @param coords (matrix) The sites.
+#' @param size (count) About how many to take.
 #' @noRd
-judge <- function(tests, alpha) {
-  signs <- finding_signs(tests, alpha)
-  raw <- signs[!tests$detrended]
-  if (all(signs == 0)) return("none")
-  if (abs(sum(signs)) == length(signs)) return("robust")
-  if (abs(sum(raw)) == length(raw) && !any(signs[tests$detrended] == raw[1])) "trend" else "fragile"
-}
-
-#' The verdict in a sentence
-#' @param verdict (string) From `judge()`.
-#' @noRd
-conclusion <- function(verdict, tests, alpha) {
-  signs <- finding_signs(tests, alpha)
-  kind <- if (sum(signs) >= 0) "Neighbours are alike" else "Neighbours differ"
-  share <- function(detrended) paste(sum(signs[tests$detrended == detrended] != 0), "of", nrow(tests) / 2)
-  switch(
-    verdict,
-    robust = paste0("Robust. ", kind, " under all the weights tried, and still after removing the trend."),
-    trend = paste0(
-      "Not robust. ",
-      kind,
-      ", but a smooth trend across the map explains that: it goes once the trend is removed."
-    ),
-    none = "No sign of autocorrelation under any of the weights tried, with or without the trend.",
-    paste0(
-      "Not robust. The test is significant under ",
-      share(FALSE),
-      " weights, and under ",
-      share(TRUE),
-      " after removing the trend. Choose the weights from what you know of the process, and report that it matters."
-    )
-  )
+spread_patches <- function(coords, size) {
+  n <- nrow(coords)
+  if (n <= size) return(rep(TRUE, n))
+  side <- ceiling(sqrt(n / 1500))
+  across <- coords[, min(2, ncol(coords))]
+  strip <- integer(n)
+  strip[order(coords[, 1], across)] <- ceiling(seq_len(n) / n * side)
+  patch <- integer(n)
+  patch[order(strip, across, coords[, 1])] <- ceiling(seq_len(n) / n * side^2)
+  patch %in% spread_sample(side^2, ceiling(side^2 * size / n))
 }

@@ -1,13 +1,13 @@
 most_arrangements <- 1e7
 
-#' The general cross-product test
+#' The general cross-product (Gamma) test
 #'
 #' Tests the sum over ordered pairs of `w[i, j] * similarity(x[i], x[j])`, the statistic behind Moran's I, Geary's C
 #' and join counts, against random permutations of `x` or against all its distinct arrangements.
 #'
-#' The exact test takes at most ten million distinct arrangements (ten different values, or two classes of 12 and 13
-#' regions), and at most 1e11 arrangements times regions and links. A function is tabulated on the distinct values
-#' of `x`, of which there may be 5,000.
+#' The exact test is for small maps. It takes at most ten million distinct arrangements, which is enough for ten
+#' different values, or for two classes of 12 and 13 regions. The limit is lower where the map has over 10,000
+#' regions and links together. If `similarity` is a function, `x` may have at most 5,000 distinct values.
 #'
 #' @param x (vector or NULL) A value for each region. It may hold classes if `similarity` is a function, and is not
 #'   used if `similarity` is a matrix.
@@ -21,6 +21,9 @@ most_arrangements <- 1e7
 #' @return An `htest` of class `mc.sim`. The p-value is the share of `res`, which ends with the observed value, that
 #'   is at least as extreme.
 #' @references Hubert, Golledge and Costanzo (1981), Geographical Analysis 13, 224-233.
+#' @seealso [sp.mantel.mc()], [moran.mc()], [joincount.mc()].
+#' @concept Gamma index
+#' @concept exact permutation test
 #' @examples
 #' grid <- nb2listw(cell2nb(3, 3), style = "B")
 #' ranks <- c(9, 6, 3, 8, 5, 2, 7, 4, 1)

@@ -1,22 +1,28 @@
-#' The General G test
+#' Getis-Ord General G test for high or low clustering
 #'
-#' The share of all products `x[i] * x[j]` that falls on links. It is above its expectation where high values
-#' cluster, and below it where low ones do. The variable must not be negative, and binary weights suit it best.
+#' The global G is the sum of the products `x[i] * x[j]` over neighbours, divided by their sum over all pairs of
+#' regions. It is above its expectation where high values cluster (hot spots), and below it where low values do
+#' (cold spots). The variable must not be negative, and binary weights suit it best.
 #'
 #' @inheritParams moran.test
 #' @param B1correct (flag) `FALSE` reproduces a misprint in the variance that CrimeStat followed.
 #' @param adjust.x (flag) Leave the values of islands out of the denominator and the moments.
-#' @param Arc_all_x (flag) Keep them in one factor of the denominator, as ArcGIS does.
+#' @param Arc_all_x (flag) Keep the values of islands in one factor of the denominator, as ArcGIS does.
 #' @return An `htest` whose `estimate` holds G, its expectation and its variance.
 #' @references Getis and Ord (1992), Geographical Analysis 24, 189-206.
+#' @seealso [localG()] and [local_clusters()] for the hot spots themselves (Gi and Gi*), and [moran.test()].
+#' @concept Getis-Ord
+#' @concept hot spot
+#' @concept global spatial autocorrelation
 #' @examples
 #' nc <- nc_sids()
-#' globalG.test(nc$sids74 / nc$births74, nb2listw(poly2nb(nc), style = "B"))
+#' globalG.test(nc$nonwhite74 / nc$births74, nb2listw(poly2nb(nc), style = "B"))
 #' @export
 globalG.test <- function(x, listw, zero.policy = attr(listw, "zero.policy"), alternative = "greater", spChk = NULL,
-                         adjust.n = TRUE, B1correct = TRUE, adjust.x = TRUE, Arc_all_x = FALSE, na.action = na.fail) {
+                         adjust.n = TRUE, B1correct = TRUE, adjust.x = TRUE, Arc_all_x = FALSE, na.action = na.fail,
+                         tail = "normal") {
   alternative <- check_alternative(alternative)
-  sums <- general_g_sums(x, listw, zero.policy, na.action, spChk, check_flag(adjust.x))
+  sums <- general_g_sums(x, listw, zero.policy, na.action, spChk, check_flag(adjust.x), wants_skewed_tail(tail))
   if (!isTRUE(listw[["style"]][1] %in% c("B", "C", "U"))) warn("style", "Binary weights (style \"B\") are recommended.")
   n <- tested_count(sums, adjust.n)
   check_moments(sums, n)
@@ -43,16 +49,19 @@ globalG.test <- function(x, listw, zero.policy = attr(listw, "zero.policy"), alt
   )
   # spdep's deviate and p-value are one-by-one matrices with a name.
   test[1:2] <- lapply(test[1:2], function(value) structure(matrix(value), names = "standard deviate"))
-  structure(test[c(1:4, 6, 5)], na.action = attr(test, "na.action"), class = "htest")
+  test <- structure(test[c(1:4, 6, 5)], na.action = attr(test, "na.action"), class = "htest")
+  if (usable) with_skewed_tail(test, sums$skewed, alternative) else test
 }
 
 #' All that the General G needs to know of a variable, scaled to at most one, and its weights
 #' @return That of `weight_sums()`, with the `cross` product, the `total` of all values, the `central` sums of the
-#'   counted ones, whether they are `constant`, and the `omitted` rows.
+#'   counted ones, whether they are `constant`, the `omitted` rows, and if asked for the `skewed` deviate.
 #' @noRd
-general_g_sums <- function(x, listw, zero.policy, na.action, spChk, adjust.x) {
+general_g_sums <- function(x, listw, zero.policy, na.action, spChk, adjust.x, skewed) {
   check_weights_class(listw)
-  if (can_stream(x, listw, na.action, spChk)) return(grid_general_g_sums(x, listw, zero.policy, na.action, adjust.x))
+  if (!skewed && can_stream(x, listw, na.action, spChk)) {
+    return(grid_general_g_sums(x, listw, zero.policy, na.action, adjust.x))
+  }
   sites <- as_sites(x, listw, zero.policy, na.action, spChk)
   if (min(sites$x) < 0) refuse_negative(name_rows(sites$rows[sites$x < 0], sites$ids))
   values <- if (max(sites$x) > 0) sites$x / max(sites$x) else sites$x
@@ -67,7 +76,13 @@ general_g_sums <- function(x, listw, zero.policy, na.action, spChk, adjust.x) {
     cross = cross_product(sites$weights, "product", values), total = sum(values), central = central,
     constant = all(counted == counted[1]), omitted = sites$omitted
   )
-  c(weight_sums(sites$weights), found)
+  sums <- c(weight_sums(sites$weights), found)
+  if (skewed && !sums$constant) {
+    scores <- standardise(values)
+    links <- third_moment_sums(sites$weights, sums$trace)
+    sums$skewed <- skewed_deviate(links, "product", scores$z, sums$cross / scores$spread^2, scores$mean / scores$spread)
+  }
+  sums
 }
 
 #' The error for negative values

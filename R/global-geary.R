@@ -1,31 +1,37 @@
 geary_mc_method <- "Monte-Carlo simulation of Geary C"
 
-#' Geary's C
+#' Global Geary's C test for spatial autocorrelation
 #'
-#' Geary's C is below one where neighbours have like values. `geary.test()` compares it with its mean and variance
-#' under no autocorrelation, `geary.mc()` with its values under random permutations, and `geary()` only computes it.
+#' Geary's C is below one where neighbours have similar values, and above one where they differ. `geary.test()` compares
+#' it with its mean and variance under no autocorrelation. `geary.mc()` is the Monte Carlo permutation test, and
+#' `geary()` only computes it.
 #' The deviate is `(1 - C) / sd`, so `"greater"` means positive autocorrelation, as it does for Moran's I.
 #'
 #' @inheritParams moran.test
-#' @param n,n1,S0 (number) The number of regions, that less one, and the sum of the weights.
-#' @param scale (flag) Accepted for spdep's sake; C does not depend on the scale.
+#' @param n,n1,S0 (number) The number of regions, that number minus one, and the sum of the weights.
+#' @param scale (flag) Has no effect, because C does not depend on the scale. It is kept so that spdep's calls run.
 #' @return As for [moran.test()]; `geary()` gives a list of `C` and the kurtosis `K`.
 #' @inherit moran.test references
+#' @seealso [moran.test()], and [localC()] for the local form.
+#' @concept global spatial autocorrelation
+#' @concept contiguity ratio
 #' @examples
 #' nc <- nc_sids()
 #' listw <- nb2listw(poly2nb(nc))
-#' rate <- nc$sids74 / nc$births74
-#' geary.test(rate, listw)
-#' geary.mc(rate, listw, nsim = 999)
-#' geary(rate, listw, 100, 99, Szero(listw))
+#' share <- nc$nonwhite74 / nc$births74
+#' geary.test(share, listw)
+#' geary.mc(share, listw, nsim = 999)
+#' geary(share, listw, 100, 99, Szero(listw))
 #' @export
 geary.test <- function(x, listw, randomisation = TRUE, zero.policy = attr(listw, "zero.policy"),
-                       alternative = "greater", spChk = NULL, adjust.n = TRUE, na.action = na.fail, scale = TRUE) {
+                       alternative = "greater", spChk = NULL, adjust.n = TRUE, na.action = na.fail, scale = TRUE,
+                       tail = "normal") {
   alternative <- check_alternative(alternative)
   check_flag(scale)
-  sums <- score_sums(x, listw, "squared", zero.policy, na.action, spChk)
+  skewed <- wants_skewed_tail(tail, if (!check_flag(randomisation)) "randomisation = FALSE")
+  sums <- score_sums(x, listw, "squared", zero.policy, na.action, spChk, skewed = skewed)
   n <- tested_count(sums, adjust.n)
-  check_moments(sums, n, if (check_flag(randomisation)) 4 else 3)
+  check_moments(sums, n, if (randomisation) 4 else 3)
   moments <- geary_moments(sums, n, randomisation)
   data_name <- paste(
     label(substitute(x)), "\nweights:", label(substitute(listw)), omitted_note(sums$omitted),
@@ -37,7 +43,7 @@ geary.test <- function(x, listw, randomisation = TRUE, zero.policy = attr(listw,
     alternative, paste("Geary C test under", null_name(randomisation)), data_name, sums$omitted
   )
   if (alternative != "two.sided") test$alternative <- paste("Expectation", alternative, "than statistic")
-  test
+  with_skewed_tail(test, sums$skewed, opposite_side(alternative))
 }
 
 #' The `statistic`, `expectation` and `variance` of Geary's C (Cliff and Ord 1981, 1.40 to 1.42)

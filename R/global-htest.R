@@ -78,15 +78,33 @@ normal_test <- function(z, estimate, alternative, method, data_name, omitted = N
 
 #' All that Moran's and Geary's tests need to know of a variable and its weights
 #' @return That of `weight_sums()`, with the `cross` product of the scores over their sum of squares, their
-#'   `kurtosis` over all sites, and the `omitted` rows.
+#'   `kurtosis` over all sites, the `omitted` rows, and if asked for the `skewed` deviate.
 #' @noRd
-score_sums <- function(x, listw, similarity, zero.policy, na.action, spChk, pass = FALSE) {
+score_sums <- function(x, listw, similarity, zero.policy, na.action, spChk, pass = FALSE, skewed = FALSE) {
   check_weights_class(listw)
-  if (can_stream(x, listw, na.action, spChk)) return(grid_score_sums(x, listw, similarity, zero.policy, na.action))
-  sites <- as_sites(x, listw, zero.policy, na.action, spChk, pass = pass)
+  if (!skewed && can_stream(x, listw, na.action, spChk)) {
+    return(grid_score_sums(x, listw, similarity, zero.policy, na.action))
+  }
+  sites <- as_sites(x, listw, zero.policy, na.action, spChk, pass = pass && !skewed)
+  if (anyNA(sites$x)) warn_of_passed_gaps(sites)
   weights <- unit_weights(sites$weights)
   scores <- standardise(sites$x, "x")
   cross <- if (scores$constant) NA_real_ else cross_product(weights, similarity, scores$z) / scores$count
   kurtosis <- scores$kurtosis * weights$n / scores$count
-  c(weight_sums(weights), list(cross = cross, kurtosis = kurtosis, omitted = sites$omitted))
+  sums <- c(weight_sums(weights), list(cross = cross, kurtosis = kurtosis, omitted = sites$omitted))
+  if (skewed) {
+    sums$skewed <- skewed_deviate(third_moment_sums(weights, sums$trace), similarity, scores$z, cross * weights$n)
+  }
+  sums
+}
+
+#' Warn that `na.pass` has let missing values into a test
+#' @param sites (list) From `as_sites()`.
+#' @noRd
+warn_of_passed_gaps <- function(sites) {
+  warn(
+    "missing", "`x` is missing at ", name_rows(which(is.na(sites$x)), sites$ids), ". `na.pass` leaves out those ",
+    "regions and their neighbours, but the moments still count them, so the test is only approximate. ",
+    "Use `na.action = na.omit`."
+  )
 }

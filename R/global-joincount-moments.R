@@ -75,3 +75,15 @@ join_deviates <- function(joins, moments) {
   if (any(moments$variance < -1e-9 * moments$mean^2, na.rm = TRUE)) warn_of_no_variance()
   deviate(joins - moments$mean, moments$variance, moments$mean^2)
 }
+
+#' The deviate `z` and the `skewness` of the joins within a class: the cross product of its indicator
+#' @param class (count) The number of the class.
+#' @noRd
+skewed_join_deviate <- function(sums, class) {
+  share <- sums$counts[class] / sums$sites
+  if (share %in% 0:1) return(list(z = NA_real_, skewness = NA_real_))
+  spread <- sqrt(share * (1 - share))
+  shape <- rbind((share * (1 - share)^(3:6) + (1 - share) * (-share)^(3:6)) / spread^(3:6))
+  moments <- permutation_moments(sums$links, "product", shape, share / spread)
+  standardise_cross(2 * sums$joins[class, class] / spread^2, moments)
+}

@@ -1,8 +1,11 @@
-#' Join counts
+#' Join count tests for categorical data
 #'
-#' A join is a link between two regions, and counts with half its weight in each direction. `joincount.test()` and
-#' `joincount.mc()` test the joins within each class, by formula and by permutation. `joincount.multi()` also gives
-#' the joins between each two classes, and their total. A class that no region or every region has gets no p-value.
+#' A join is a pair of neighbouring regions. If regions of one class cluster, there are more joins within that class
+#' (the black-black or BB joins) than chance would give. Each direction of a link adds half its weight to the count.
+#'
+#' `joincount.test()` tests the joins within each class by formula, and `joincount.mc()` by Monte Carlo permutation.
+#' `joincount.multi()` also gives the joins between each two classes (black-white or BW joins), and their total.
+#' A class that no region or every region has gets no p-value.
 #'
 #' @param fx (factor) The class of each region, with at most 2,000 levels. Text, flags and whole numbers are taken
 #'   as classes too. With [grid_weights()], also a matrix or a raster.
@@ -14,26 +17,30 @@
 #' @return `joincount.test()` and `joincount.mc()`: a list of class `jclist` with an `htest` for each class.
 #'   `joincount.multi()`: a matrix of class `jcmulti` with the count, its expectation, its variance and the deviate.
 #' @inherit moran.test references
+#' @seealso [local_joincount_uni()] and [local_clusters()] for local join counts.
+#' @concept categorical spatial autocorrelation
+#' @concept binary data
 #' @examples
 #' nc <- nc_sids()
 #' listw <- nb2listw(poly2nb(nc), style = "B")
-#' risk <- cut(nc$sids74 / nc$births74, c(0, 0.002, 1), c("low", "high"), include.lowest = TRUE)
-#' joincount.test(risk, listw)
-#' joincount.mc(risk, listw, nsim = 999)
-#' joincount.multi(risk, listw)
+#' share <- cut(nc$nonwhite74 / nc$births74, c(0, 0.4, 1), c("low", "high"))
+#' joincount.test(share, listw)
+#' joincount.mc(share, listw, nsim = 999)
+#' joincount.multi(share, listw)
 #' @export
 joincount.test <- function(fx, listw, zero.policy = attr(listw, "zero.policy"), alternative = "greater",
-                           sampling = "nonfree", spChk = NULL, adjust.n = TRUE, na.action = na.fail) {
+                           sampling = "nonfree", spChk = NULL, adjust.n = TRUE, na.action = na.fail, tail = "normal") {
   alternative <- check_alternative(alternative)
   sampling <- check_choice(sampling, c("nonfree", "free"))
-  sums <- join_sums(fx, listw, zero.policy, na.action, spChk, adjust.n)
+  skewed <- wants_skewed_tail(tail, if (sampling == "free") "sampling = \"free\"")
+  sums <- join_sums(fx, listw, zero.policy, na.action, spChk, adjust.n, skewed)
   moments <- if (sampling == "free") free_join_moments(sums) else same_class_moments(sums)
   joins <- diag(sums$joins)
   z <- join_deviates(joins, moments)
   data_name <- join_data_name(substitute(fx), substitute(listw), sums$omitted)
   test_of <- function(class) {
     statistic <- structure(z[class], names = paste("Std. deviate for", sums$levels[class]))
-    structure(
+    test <- structure(
       class = "htest",
       list(
         statistic = statistic,
@@ -48,6 +55,7 @@ joincount.test <- function(fx, listw, zero.policy = attr(listw, "zero.policy"), 
         data.name = paste(data_name, "\n")
       )
     )
+    with_skewed_tail(test, if (skewed) skewed_join_deviate(sums, class), alternative)
   }
   structure(lapply(seq_along(joins), test_of), class = "jclist")
 }
@@ -122,10 +130,11 @@ class_counts <- function(classes) {
 
 #' All that the analytic tests need to know of classes and their weights
 #' @return That of `weight_sums()`, with `n`, the `levels`, their `counts`, the matrix of `joins`, and the `omitted`.
+#'   With `skewed`, also the `links` of `third_moment_sums()`.
 #' @noRd
-join_sums <- function(fx, listw, zero.policy, na.action, spChk, adjust.n) {
+join_sums <- function(fx, listw, zero.policy, na.action, spChk, adjust.n, skewed = FALSE) {
   check_weights_class(listw)
-  if (can_stream(fx, listw, na.action, spChk)) {
+  if (!skewed && can_stream(fx, listw, na.action, spChk)) {
     sums <- grid_join_sums(fx, listw, zero.policy, na.action)
   } else {
     sites <- as_sites(fx, listw, zero.policy, na.action, spChk, "fx", as_classes)
@@ -133,6 +142,7 @@ join_sums <- function(fx, listw, zero.policy, na.action, spChk, adjust.n) {
     joins <- matrix(core(wrap__count_joins, sites$weights, as.double(sites$x), classes), classes) / 2
     found <- list(levels = levels(sites$x), counts = class_counts(sites$x), joins = joins, omitted = sites$omitted)
     sums <- c(weight_sums(sites$weights), found)
+    if (skewed) sums$links <- third_moment_sums(sites$weights, sums$trace)
   }
   sums$n <- tested_count(sums, adjust.n)
   check_moments(sums, sums$n)

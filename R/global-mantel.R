@@ -1,8 +1,8 @@
 #' Mantel's permutation test
 #'
-#' The sum over links of the product (`"moran"`), the squared difference (`"geary"`) or the absolute difference
-#' (`"sokal"`) of the standardised values. The two differences are *small* under positive autocorrelation, so test
-#' them with `alternative = "less"`.
+#' The statistic is the weighted sum, over all pairs of neighbours, of the product
+#' (`"moran"`), the squared difference (`"geary"`) or the absolute difference (`"sokal"`) of the standardised values.
+#' The two differences are *small* under positive autocorrelation, so test them with `alternative = "less"`.
 #'
 #' @param var (numeric) A value for each region.
 #' @param type (string) `"moran"`, `"geary"` or `"sokal"`.
@@ -10,10 +10,12 @@
 #' @inheritParams moran.test
 #' @return An `htest` of class `mc.sim`.
 #' @references Mantel (1967), Cancer Research 27, 209-220.
+#' @seealso [cross_product_test()] for any other measure of similarity, and [moran.mc()].
+#' @concept Mantel test
 #' @examples
 #' nc <- nc_sids()
 #' listw <- nb2listw(poly2nb(nc))
-#' sp.mantel.mc(nc$sids74 / nc$births74, listw, nsim = 999, type = "sokal", alternative = "less")
+#' sp.mantel.mc(nc$nonwhite74 / nc$births74, listw, nsim = 999, type = "sokal", alternative = "less")
 #' @export
 sp.mantel.mc <- function(var, listw, nsim, type = "moran", zero.policy = attr(listw, "zero.policy"),
                          alternative = "greater", spChk = NULL, return_boot = FALSE) {

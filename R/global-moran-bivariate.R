@@ -1,16 +1,22 @@
 #' Bivariate Moran's I
 #'
-#' The slope of the spatial lag of `y` on `x`. Each permutation moves the pairs `(x, y)` together, so the null
-#' hypothesis keeps their correlation within sites.
+#' Measures how `x` in each region goes with `y` in its neighbours. It is the slope of the spatial lag of `y` on `x`.
+#'
+#' **This is not a test of whether `x` and `y` are related.** Each permutation moves the pairs `(x, y)` together, so
+#' the null hypothesis is that those pairs lie on the map at random, with no spatial pattern in either variable. Two
+#' unrelated variables that are each autocorrelated break that hypothesis, and are often found significant. To ask
+#' whether two autocorrelated variables are related, use [spatial_cor_test()].
 #'
 #' @param x,y (numeric) Two values for each region.
 #' @param scale (flag) Standardise both variables first.
 #' @inheritParams moran.test
 #' @return A `boot` object, with the statistic in `t0` and the draws in `t`. [pseudo_p()] gives its p-value.
 #' @references Wartenberg (1985), Geographical Analysis 17, 263-283.
+#' @seealso [spatial_cor_test()], [lee.mc()] for Lee's L, and [localmoran_bv()] for the local form.
+#' @concept spatial cross-correlation
 #' @examples
 #' nc <- nc_sids()
-#' result <- moran_bv(nc$sids74 / nc$births74, nc$nonwhite74 / nc$births74, nb2listw(poly2nb(nc)))
+#' result <- moran_bv(log(nc$births74), nc$nonwhite74 / nc$births74, nb2listw(poly2nb(nc)))
 #' c(result$t0, pseudo_p(result))
 #' @export
 moran_bv <- function(x, y, listw, nsim = 499, scale = TRUE, zero.policy = attr(listw, "zero.policy")) {

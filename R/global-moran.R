@@ -1,62 +1,85 @@
-#' Moran's I
+#' Global Moran's I test for spatial autocorrelation
 #'
-#' Moran's I is large where neighbours have like values. `moran.test()` compares it with its mean and variance under
-#' no autocorrelation, `moran.mc()` with its values under random permutations, and `moran()` only computes it.
+#' Moran's I is large where neighbouring regions have similar values, and negative where they differ. `moran.test()`
+#' compares it with its mean and variance under no autocorrelation. `moran.mc()` is the Monte Carlo permutation test,
+#' which compares it with its values when `x` is shuffled over the map. `moran()` only computes it.
 #'
-#' A constant variable gives `NA` and a warning. See [pseudo_p()] for the exact permutation p-value, and
-#' [spautocor-options] for threads and random numbers.
+#' A constant variable gives `NA` and a warning. Do not test raw rates whose populations differ, because small places
+#' then look extreme: use [EBImoran.mc()]. For the residuals of a regression, use [lm.morantest()].
+#'
+#' @section Skewed variables:
+#' By default the p-value comes from the normal distribution, as in spdep. For rare events, counts with many zeros or
+#' a few very large values, the statistic has a long upper tail, and small p-values are then much too small.
+#'
+#' `tail = "skewed"` computes the exact mean, variance and skewness of the statistic over all permutations of the
+#' values, and reads the p-value from the Pearson type III (gamma) distribution that has them (Mielke 1979). Only the
+#' p-value changes, and the skewness is added as the test's `parameter`. Neither tail is taken to be thinner than the
+#' normal one. The permutations include any islands, whatever `adjust.n` is. On a raster this builds all the links.
 #'
 #' @param x (numeric) A value for each region: a vector, or anything with one column. With [grid_weights()], also a
 #'   matrix, a terra `SpatRaster` or a stars object.
 #' @param listw (listw, compact_weights or grid_weights) The weights.
-#' @param randomisation (flag) Take the variance over all permutations of the values. `FALSE` assumes that they are
-#'   normal.
+#' @param randomisation (flag) `TRUE` takes the variance of the statistic over all permutations of the values. `FALSE`
+#'   assumes that the values are normally distributed.
 #' @param zero.policy (flag or NULL) Allow regions with no neighbours. The default is that of the weights, or else
 #'   [get.ZeroPolicyOption()].
 #' @param alternative (string) `"greater"` for positive autocorrelation, `"less"` or `"two.sided"`.
-#' @param rank (flag) `x` holds ranks, so use their kurtosis.
+#' @param rank (flag) Whether `x` holds the ranks 1 to n. If so, the variance uses the kurtosis of such ranks.
 #' @param na.action (function) `na.fail` refuses missing values. `na.omit` and `na.exclude` drop those regions and
-#'   standardise the weights again. `moran.test()` and the local Moran tests also take `na.pass`, which leaves out
-#'   the terms that a missing value enters.
+#'   standardise the weights again. `moran.test()` and the local Moran tests also take `na.pass`, which keeps all
+#'   the regions but skips those with a missing value or a missing neighbour; `moran.test()` then warns.
 #' @param spChk (flag or NULL) Insist that the names of `x` are the region ids; `NULL` means [get.spChkOption()].
-#' @param adjust.n (flag) Count only the regions that have neighbours.
-#' @param drop.EI2 (flag) Do not subtract the squared expectation in the variance, as old CrimeStat did not.
+#' @param adjust.n (flag) Leave regions with no neighbours out of the n in the formulas.
+#' @param drop.EI2 (flag) Leave the squared expectation in the variance, to reproduce early versions of CrimeStat.
+#' @param tail (string) `"normal"` gives spdep's p-value. `"skewed"` allows for the skewness of the statistic, and is
+#'   more accurate for rare events and skewed values; see [moran.test()].
 #' @param nsim (count) The number of permutations, up to ten million.
 #' @param return_boot (flag) Return a `boot` object. Its `t` holds the draws; `boot::boot.array()` can recover their
 #'   permutations only under `options(spautocor.rng = "R")`.
 #' @param n,S0 (number) The number of regions and the sum of the weights, as from [spweights.constants()].
-#' @param NAOK (flag) Leave out the terms that a missing value enters.
+#' @param NAOK (flag) Allow missing values, and skip the regions that have one or neighbour one.
 #' @return `moran.test()`: an `htest` whose `estimate` holds I, its expectation and its variance. `moran.mc()`: an
 #'   `htest` of class `mc.sim`, whose `res` holds the draws and then the observed value. `moran()`: a list of `I` and
 #'   the kurtosis `K`.
 #' @references Cliff and Ord (1981), Spatial Processes, Pion.
+#'
+#'   Mielke (1979), Communications in Statistics: Theory and Methods 8, 1541-1550.
+#' @seealso [geary.test()] and [globalG.test()] for other global tests; [local_clusters()] and [localmoran()] to find
+#'   where the clusters are; [moran.plot()] for the scatterplot; [autocor_check()] to see whether a finding depends on
+#'   the weights; [pseudo_p()] and [spautocor-ring] for more on permutations.
+#' @concept global spatial autocorrelation
+#' @concept Moran's index
 #' @examples
 #' nc <- nc_sids()
 #' listw <- nb2listw(poly2nb(nc))
-#' rate <- nc$sids74 / nc$births74
-#' moran.test(rate, listw)
-#' moran.mc(rate, listw, nsim = 999)
-#' moran(rate, listw, 100, Szero(listw))
+#' share <- nc$nonwhite74 / nc$births74
+#' moran.test(share, listw)
+#' moran.mc(share, listw, nsim = 999)
+#' moran.test(nc$births74, listw, tail = "skewed")
+#' moran(share, listw, 100, Szero(listw))
 #' @export
 moran.test <- function(x, listw, randomisation = TRUE, zero.policy = attr(listw, "zero.policy"),
                        alternative = "greater", rank = FALSE, na.action = na.fail, spChk = NULL, adjust.n = TRUE,
-                       drop.EI2 = FALSE) {
+                       drop.EI2 = FALSE, tail = "normal") {
   alternative <- check_alternative(alternative)
-  sums <- score_sums(x, listw, "product", zero.policy, na.action, spChk, pass = TRUE)
+  skewed <- wants_skewed_tail(tail, if (!check_flag(randomisation)) "randomisation = FALSE")
+  sums <- score_sums(x, listw, "product", zero.policy, na.action, spChk, pass = TRUE, skewed = skewed)
   n <- tested_count(sums, adjust.n)
-  check_moments(sums, n, if (check_flag(randomisation)) 4 else 3)
-  if (check_flag(rank)) sums$kurtosis <- 3 * (3 * n^2 - 7) / (5 * (n^2 - 1))
+  check_moments(sums, n, if (randomisation) 4 else 3)
+  rank <- check_flag(rank)
+  if (rank) sums$kurtosis <- 3 * (3 * n^2 - 7) / (5 * (n^2 - 1))
   moments <- moran_moments(sums, n, randomisation)
   if (check_flag(drop.EI2)) moments$variance <- moments$variance + moments$expectation^2
   data_name <- paste(
     label(substitute(x)), if (rank) "using rank correction" else "", "\nweights:", label(substitute(listw)),
     omitted_note(sums$omitted), islands_note(sums, adjust.n), if (drop.EI2) "\nEI^2 term dropped in VI" else "", "\n"
   )
-  normal_test(
+  test <- normal_test(
     c(`Moran I statistic standard deviate` = moran_deviate(moments)),
     c(`Moran I statistic` = moments$statistic, Expectation = moments$expectation, Variance = moments$variance),
     alternative, paste("Moran I test under", null_name(randomisation)), data_name, sums$omitted
   )
+  with_skewed_tail(test, sums$skewed, alternative)
 }
 
 #' The name of the null hypothesis

@@ -1,17 +1,23 @@
-#' The exact p-value of a permutation test
+#' The pseudo p-value of a permutation test
 #'
-#' (Draws at least as extreme as the observed value + 1) / (nsim + 1). A test that rejects when this is at most
-#' `alpha` has a level of at most `alpha`. The `p.value` of [moran.mc()] and its kin is spdep's, which counts one
-#' draw fewer in the upper tail and gives ties half weight. The two-sided value is twice the smaller tail.
+#' Counts the draws that are at least as extreme as the observed statistic, adds one, and divides by `nsim + 1`. If
+#' there is no autocorrelation, this p-value is at most `alpha` with a probability of at most `alpha`. The two-sided
+#' value is twice that of the smaller tail.
+#'
+#' [moran.mc()] and the other Monte Carlo tests report spdep's p-value, which is slightly smaller. For example, if 4
+#' of 999 draws exceed the observed value, spdep gives 4 / 1000 and `pseudo_p()` gives 5 / 1000. spdep also counts a
+#' draw that equals the observed value as only half a draw, which matters for counts and classes.
 #'
 #' @param result (mc.sim, jclist or boot) The result of a global permutation test, ours or spdep's.
 #' @param alternative (string or NULL) `"greater"`, `"less"` or `"two.sided"`; by default that of the test, and
 #'   `"greater"` for a `boot` object.
 #' @return A number, or one for each class of a join-count test.
 #' @references Phipson and Smyth (2010), Statistical Applications in Genetics and Molecular Biology 9, article 39.
+#' @seealso [moran.mc()], [spautocor-ring].
+#' @concept Monte Carlo
 #' @examples
 #' nc <- nc_sids()
-#' test <- moran.mc(nc$sids79 / nc$births79, nb2listw(poly2nb(nc)), nsim = 999)
+#' test <- moran.mc(nc$births79, nb2listw(poly2nb(nc)), nsim = 999)
 #' c(test$p.value, pseudo_p(test))
 #' @export
 pseudo_p <- function(result, alternative = NULL) {

@@ -7,6 +7,7 @@
 #' @return `spweights.constants()`: a list of `n`, `n1`, `n2` and `n3` (`n` less one, two and three), `nn` (`n`
 #'   squared), `S0`, `S1` and `S2`. `Szero()`: `S0`.
 #' @references Cliff and Ord (1981), Spatial Processes, Pion.
+#' @seealso [moran.test()], [nb2listw()].
 #' @examples
 #' listw <- nb2listw(cell2nb(3, 3))
 #' unlist(spweights.constants(listw))

@@ -53,3 +53,8 @@ test_that("a statistic that cannot vary has no p-value", {
   expect_warning(expect_true(is.na(moran.test(noise(20), everyone)$p.value)), "variance")
   expect_warning(moran.test(nc$rate, nb2listw(include.self(nc_nb))), "remove.self")
 })
+
+test_that("a missing value that na.pass lets through is warned of", {
+  expect_warning(moran.test(replace(nc$rate, 4, NA), nc_lw, na.action = na.pass), class = "spautocor_warning_missing")
+  expect_silent(moran.test(nc$rate, nc_lw, na.action = na.pass))
+})

@@ -17,3 +17,14 @@ test_that("the test keeps its level in a triangle and in an unknown rectangle", 
   })
   expect_true(all(abs(rowMeans(p_values <= 0.2) - 0.2) < 0.07))
 })
+
+test_that("there is a warning where the points plainly do not fill the default window, and seldom otherwise", {
+  withr::local_seed(1)
+  warns <- function(points, ...) {
+    tryCatch(is.null(csr_test(points, ..., nsim = 1)), spautocor_warning_window = function(warning) TRUE)
+  }
+  disc <- function(n) sqrt(runif(n)) * (function(angle) cbind(cos(angle), sin(angle)))(runif(n, 0, 2 * pi))
+  expect_true(all(replicate(20, warns(disc(200)))))
+  expect_false(warns(disc(200), window = c(-1, -1, 1, 1)))
+  for (n in c(8, 50, 1000)) expect_lt(mean(replicate(60, warns(cbind(runif(n), 1e6 + 50 * runif(n))))), 0.06)
+})

@@ -6,14 +6,39 @@ test_that("a screen gives the tests of its columns, dense or sparse", {
   needs("Matrix")
   listw <- nb2listw(quietly(dnearneigh(nc_xy, 0, 28)), style = "B", zero.policy = TRUE)
   for (x in list(values, as.data.frame(values), Matrix::Matrix(values, sparse = TRUE))) {
-    expect_equal(columns(autocor_screen(x, listw)), one_by_one(function(x) moran.test(x, listw)))
-    expect_equal(columns(autocor_screen(x, listw, "geary")), one_by_one(function(x) geary.test(x, listw)))
+    for (tail in c("normal", "skewed")) {
+      for (case in list(list("moran", moran.test), list("geary", geary.test))) {
+        screen <- autocor_screen(x, listw, case[[1]], tail = tail)
+        expect_equal(columns(screen), one_by_one(function(x) case[[2]](x, listw, tail = tail)))
+        expect_equal(screen$z, apply(values, 2, function(x) case[[2]](x, listw)$statistic[[1]]))
+      }
+    }
     covariates <- data.frame(east = nc$east, side = factor(nc$north > 100))
     expect_equal(
-      columns(autocor_screen(x, listw, covariates = covariates)),
+      columns(autocor_screen(x, listw, covariates = covariates, tail = "normal")),
       one_by_one(function(x) lm.morantest(lm(x ~ ., covariates), listw))
     )
   }
+})
+
+test_that("many tests allow for skewness; a few do so only where it is extreme, and warn where it matters", {
+  expect_equal(autocor_screen(values, nc_lw), autocor_screen(values, nc_lw, tail = "skewed"))
+  rare <- replace(numeric(100), c(1, 2, 50), 1)
+  few <- autocor_screen(cbind(nc$nonwhite, rare), nc_lw)
+  wanted <- c(moran.test(nc$nonwhite, nc_lw)$p.value, moran.test(rare, nc_lw, tail = "skewed")$p.value)
+  expect_equal(log(few$p.value), log(wanted))
+  noises <- matrix(exp(noise(100 * 2000)), 100)
+  p <- sapply(c("normal", "skewed"), function(tail) autocor_screen(noises, nc_lw, tail = tail)$p.value)
+  borderline <- noises[, which(p[, 1] < 0.05 & p[, 2] > 0.05)[1]]
+  expect_warning(autocor_screen(borderline, nc_lw), class = "spautocor_warning_skewed")
+})
+
+test_that("covariates give the same skewed p-values on dense and sparse columns", {
+  needs("Matrix")
+  expect_equal(
+    autocor_screen(Matrix::Matrix(values, sparse = TRUE), nc_lw, covariates = nc_xy),
+    autocor_screen(values, nc_lw, covariates = nc_xy)
+  )
 })
 
 test_that("permutations are those of the one-variable test", {
@@ -38,7 +63,7 @@ test_that("with covariates, both statistics keep their level and their moments",
 
 test_that("bad columns do not spoil the rest", {
   x <- cbind(good = nc$rate, flat = 0, gappy = replace(nc$rate, 4:5, NA), huge = replace(nc$rate, 1, Inf), empty = NA)
-  expect_warning(screen <- autocor_screen(x, nc_lw), "flat, huge, empty")
+  expect_warning(screen <- autocor_screen(x, nc_lw, tail = "normal"), "flat, huge, empty")
   expect_equal(is.na(screen$p.value), c(FALSE, TRUE, FALSE, TRUE, TRUE))
   expect_equal(screen$p.value[3], moran.test(x[, 3], nc_lw, zero.policy = TRUE, na.action = na.omit)$p.value)
   expect_refusal(autocor_screen(t(values), nc_lw), "t(x)")
