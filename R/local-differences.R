@@ -7,6 +7,8 @@
 #' | [localG_perm()] of values with a negative sum | signs turned round | high values are positive |
 #' | Local G with every region its own neighbour | G* only after `include.self()` | always G* |
 #' | `iseed` | resets the caller's stream; varies with the cores | does neither |
+#' | The `quadr` of [localmoran()] under `na.exclude` | is shorter than the table | has `NA` for the dropped rows |
+#' | The rows of [localmoran_bv()] | have no names | are named by region, as in [localmoran()] |
 #' | [hotspot()] with too few draws, or normal p-values of skewed values | is silent | warns; the classes are the same |
 #' | `as.data.frame()` of a local result | spdep's columns | plain names and `cluster` first, then spdep's names |
 #' | [LOSH()] with a region that has no neighbours | `NaN` everywhere | `NA` for that region alone |

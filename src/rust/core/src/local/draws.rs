@@ -1,5 +1,7 @@
 //! Random stand-ins for a site's neighbours.
 
+use crate::Result;
+use crate::error::try_with_capacity;
 use crate::global::Similarity;
 use crate::random::{LONG_BATCH, Stream};
 use crate::simd::{Groups, LANES, Lanes};
@@ -15,6 +17,11 @@ pub struct Picks {
 }
 
 impl Picks {
+    /// With room for `count` entries, where the user sets that number.
+    pub fn reserved(count: usize) -> Result<Self> {
+        Ok(Picks { sites: try_with_capacity(count * LANES + LONG_BATCH, "the table of draws")?, marks: Vec::new() })
+    }
+
     pub fn entries(&self, count: usize) -> &[Lanes<u32>] {
         &self.sites.as_groups().0[..count]
     }

@@ -4,7 +4,7 @@
 
 use super::draws::Picks;
 use crate::Result;
-use crate::error::try_filled;
+use crate::error::{try_filled, try_with_capacity};
 use crate::global::Similarity;
 use crate::random::{Key, Stream};
 use crate::simd::{Aligned, Groups, LANES, Lanes, vectorised};
@@ -18,7 +18,7 @@ pub struct Table {
     width: usize,
     groups: usize,
     /// For each group of draws, the sites picked for each neighbour.
-    picks: Vec<Lanes<u32>>,
+    picks: Picks,
     /// For each variable and neighbour, the picked values of all groups.
     values: Vec<Aligned<Lanes>>,
     /// Every (site, draw) where the draw picks the site, sorted; and for each site, whether it has any.
@@ -31,7 +31,7 @@ impl Table {
         let (groups, others) = (draws.div_ceil(LANES).next_multiple_of(STEP), sites as u32 - 1);
         let mut values =
             try_filled(Aligned([0.0; LANES]), columns.len() / sites * width * groups, "the table of draws")?;
-        let (mut stream, mut picks) = (Stream::new(key, u64::MAX), Picks::default());
+        let (mut stream, mut picks) = (Stream::new(key, u64::MAX), Picks::reserved(groups * width)?);
         vectorised(
             #[inline(always)]
             || picks.draw(&mut stream, groups * width, others, others),
@@ -39,9 +39,8 @@ impl Table {
         if distinct {
             picks.make_distinct(&mut stream, groups * width, width, others, others);
         }
-        let picks = picks.entries(groups * width).to_vec();
-        let mut appearances = Vec::new();
-        for (index, entry) in picks.iter().enumerate() {
+        let mut appearances = try_with_capacity(groups * width * LANES, "the table of draws")?;
+        for (index, entry) in picks.entries(groups * width).iter().enumerate() {
             let (group, neighbour) = (index / width, index % width);
             for (variable, column) in columns.chunks(sites).enumerate() {
                 values[(variable * width + neighbour) * groups + group].0 = entry.map(|pick| column[pick as usize]);
@@ -90,6 +89,6 @@ impl Table {
     }
 
     pub fn pick(&self, draw: usize, neighbour: usize) -> usize {
-        self.picks[draw / LANES * self.width + neighbour][draw % LANES] as usize
+        self.picks.entries(self.groups * self.width)[draw / LANES * self.width + neighbour][draw % LANES] as usize
     }
 }

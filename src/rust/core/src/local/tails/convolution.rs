@@ -12,8 +12,10 @@ use super::row::Row;
 use super::subset_sums::{Bin, SubsetSums};
 use super::{Tails, Test};
 use crate::error::try_filled;
+use crate::runner::Pulse;
 use crate::{Result, Runner};
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 /// Each level's range is this many times shorter than the last.
 const ZOOM: f64 = 4.0;
@@ -56,7 +58,7 @@ pub fn settle(test: &Test, pool: &Pool, tails: &mut [Tails], runner: &Runner) ->
     let plans: Vec<(Share, Grid, usize)> = demands.iter().filter_map(planned).collect();
     // A few tables at a time, so that a variable with many levels needs no more memory.
     for plans in plans.chunks(8) {
-        let build = |_: &mut (), turn: std::ops::Range<usize>, pulse: &crate::runner::Pulse| {
+        let build = |_: &mut (), turn: Range<usize>, pulse: &Pulse| {
             let (_, grid, largest) = &plans[turn.start];
             SubsetSums::new(&grid.histogram, *largest, pulse)
         };
@@ -69,7 +71,10 @@ pub fn settle(test: &Test, pool: &Pool, tails: &mut [Tails], runner: &Runner) ->
             let sum = row.neighbours.iter().map(|&value| number(value)).sum();
             let (far, near) = tables[index].tails(row.weights.len(), sum, number(row.own));
             let (at_least, at_most) = if ruler.from_top { (near, far) } else { (far, near) };
-            *tails = Tails { at_least, at_most, settled: true };
+            // Beside an outlier, rounding can tie much of a tail with the observed sum. Draws then part the ties.
+            let (tail, tied) = (far.min(near), far + near - 1.0);
+            let blurred = plans[index].1.step > ruler.lattice && (1e-10..0.05).contains(&tail) && tied > 0.2 * tail;
+            *tails = Tails { at_least, at_most, settled: !blurred };
         })?;
     }
     Ok(())

@@ -15,7 +15,7 @@ pub use sampling::Effort;
 
 use crate::error::{require, try_filled};
 use crate::random::{Key, Stream};
-use crate::runner::chunk_length;
+use crate::runner::{Pulse, chunk_length};
 use crate::weights::Weights;
 use crate::{Result, Runner};
 use pool::Pool;
@@ -76,7 +76,7 @@ impl Test<'_> {
         results: &mut [T],
         link_work: f64,
         runner: &Runner,
-        visit: impl Fn(&Row, &mut T, &mut S, &crate::runner::Pulse) + Sync,
+        visit: impl Fn(&Row, &mut T, &mut S, &Pulse) + Sync,
     ) -> Result<()> {
         let each = link_work * (1.0 + self.weights.graph().mean_degree());
         let chunk = chunk_length(each);

@@ -17,6 +17,8 @@ pub const FEWEST_HITS: f64 = 32.0;
 const TILTED_HITS: usize = 100;
 /// Groups of draws between two looks at the counts.
 const GROUPS: usize = 16;
+/// A row may be dealt from a deck if it has more neighbours than this.
+const MANY: usize = 16;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Effort {
@@ -29,6 +31,7 @@ pub struct Effort {
 #[derive(Default)]
 pub struct Scratch {
     picks: Picks,
+    deck: Vec<f64>,
     tilt: Tilt,
 }
 
@@ -48,7 +51,7 @@ pub fn tails(
     if row.weights.is_empty() {
         return Tails { settled: true, ..Tails::UNKNOWN };
     }
-    let (at_least, at_most, draws) = count_extremes(row, pool, stream, effort, &mut scratch.picks, pulse);
+    let (at_least, at_most, draws) = count_extremes(row, pool, stream, effort, scratch, pulse);
     let share = |count: usize| (count + 1) as f64 / (draws + 1) as f64;
     let plain = Tails { at_least: share(at_least), at_most: share(at_most), settled: true };
     let (hits, upper) = (at_least.min(at_most), at_least < at_most);
@@ -75,32 +78,23 @@ fn count_extremes(
     pool: &Pool,
     stream: &mut Stream,
     effort: Effort,
-    picks: &mut Picks,
+    scratch: &mut Scratch,
     pulse: &Pulse,
 ) -> (usize, usize, usize) {
-    let (k, others, site) = (row.weights.len(), pool.len() as u32 - 1, row.site as u32);
+    let crowded = row.weights.len() > MANY && 8 * row.weights.len() > pool.len();
+    if crowded {
+        scratch.deck.clear();
+        scratch
+            .deck
+            .extend((0..pool.len()).filter(|&site| site != row.site).map(|site| row.term_of(pool.by_site[site])));
+    }
     let (mut at_least, mut at_most, mut draws) = (0, 0, 0);
     while at_least.min(at_most) < effort.hits && draws < effort.draws {
-        if draws % (64 * GROUPS * LANES) == 63 * GROUPS * LANES && pulse.stopped() {
+        if draws % (8 * GROUPS * LANES) == 7 * GROUPS * LANES && pulse.stopped() {
             break;
         }
-        vectorised(
-            #[inline(always)]
-            || {
-                picks.draw(stream, GROUPS * k, others, site);
-                picks.make_distinct(stream, GROUPS * k, k, others, site);
-            },
-        );
-        let (mut sums, entries): ([Lanes; GROUPS], _) = ([[0.0; LANES]; GROUPS], picks.entries(GROUPS * k));
-        // SAFETY: every pick is a site, and the pool has a value for each.
-        unsafe {
-            match row.term {
-                Term::Value => add_picked(&NeighbourValue, &pool.by_site, row.own, &row.weights, entries, &mut sums),
-                Term::SquaredDifference => {
-                    add_picked(&SquaredDifference, &pool.by_site, row.own, &row.weights, entries, &mut sums);
-                }
-            }
-        }
+        let sums =
+            if crowded { dealt(row, &mut scratch.deck, stream) } else { picked(row, pool, &mut scratch.picks, stream) };
         vectorised(
             #[inline(always)]
             || {
@@ -111,4 +105,39 @@ fn count_extremes(
         draws += GROUPS * LANES;
     }
     (at_least, at_most, draws)
+}
+
+/// The statistics of some draws, whose rare repeats are drawn again.
+fn picked(row: &Row, pool: &Pool, picks: &mut Picks, stream: &mut Stream) -> [Lanes; GROUPS] {
+    let (k, others, site) = (row.weights.len(), pool.len() as u32 - 1, row.site as u32);
+    vectorised(
+        #[inline(always)]
+        || {
+            picks.draw(stream, GROUPS * k, others, site);
+            picks.make_distinct(stream, GROUPS * k, k, others, site);
+        },
+    );
+    let (mut sums, values, entries) = ([[0.0; LANES]; GROUPS], &pool.by_site, picks.entries(GROUPS * k));
+    // SAFETY: every pick is a site, and the pool has a value for each.
+    unsafe {
+        match row.term {
+            Term::Value => add_picked(&NeighbourValue, values, row.own, &row.weights, entries, &mut sums),
+            Term::SquaredDifference => {
+                add_picked(&SquaredDifference, values, row.own, &row.weights, entries, &mut sums)
+            }
+        }
+    }
+    sums
+}
+
+/// The same where repeats would be common, by a partial shuffle of the other sites' terms.
+fn dealt(row: &Row, deck: &mut [f64], stream: &mut Stream) -> [Lanes; GROUPS] {
+    let mut sums = [[0.0; LANES]; GROUPS];
+    for sum in sums.as_flattened_mut() {
+        for (link, weight) in row.weights.iter().enumerate() {
+            deck.swap(link, link + stream.below((deck.len() - link) as u32) as usize);
+            *sum += weight * deck[link];
+        }
+    }
+    sums
 }

@@ -137,14 +137,21 @@ impl Tilt {
     fn solve(&mut self, target: f64, others: f64) -> (f64, f64) {
         let (mut low, mut high, mut slope) = (0.0, f64::INFINITY, 0.0);
         let mut found = self.tilt(slope, target, others);
+        let room = self.runs.iter().map(|run| run.links as f64 * run.peak).sum::<f64>() - target;
         for _ in 0..80 {
-            let gap = target - found.mean;
-            if gap * gap <= 0.04 * found.variance || found.log_bound < -700.0 || (gap <= 0.0 && slope == 0.0) {
+            // A long tail on the other side inflates the variance, until the slope is steep enough to cut it off.
+            let (gap, is_tilted) = (target - found.mean, found.log_bound < -2.0);
+            let is_near = gap * gap <= 0.04 * found.variance && (is_tilted || gap.abs() <= 0.02 * room);
+            if is_near || found.log_bound < -700.0 || (gap <= 0.0 && slope == 0.0) {
                 break;
             }
             (low, high) = if gap > 0.0 { (slope, high) } else { (low, slope) };
-            let next = (slope + gap / found.variance).min(2.0 * slope + 8.0 / found.headroom);
-            slope = if low < next && next < high { next } else { (low + high.min(3.0 * low)) / 2.0 };
+            let least = if is_tilted || high.is_finite() { 0.0 } else { 2.0 * slope };
+            let next = (slope + gap / found.variance).min(2.0 * slope + 8.0 / found.headroom).max(least);
+            if high.is_infinite() && !next.is_finite() {
+                break;
+            }
+            slope = if low < next && next < high || high.is_infinite() { next } else { (low + high) / 2.0 };
             found = self.tilt(slope, target, others);
         }
         (slope, found.log_bound)
