@@ -58,7 +58,8 @@ trace_probes <- function(n) {
 #' @param range (numeric) The valid range of each.
 #' @param rest (function) The rest of the log-likelihood, of a vector of the parameters.
 #' @param names (character) Their names.
-#' @return The `estimate`, the `loglik`, and the `slope` and `curvature` of the log-determinant at each parameter.
+#' @return The `estimate`, the `loglik`, whether it is `at_boundary`, and the `slope` and `curvature` of the
+#'   log-determinant at each parameter.
 #' @noRd
 maximise_likelihood <- function(log_determinant, range, rest, names) {
   half <- diff(range) / 2
@@ -71,14 +72,11 @@ maximise_likelihood <- function(log_determinant, range, rest, names) {
   peaks <- lapply(likely_peaks(spline, stretched, length(names)), refine_peak, stretched)
   peak <- peaks[[which.max(vapply(peaks, `[[`, 0, "loglik"))]]
   estimate <- structure(value_at(peak$position), names = names)
-  warn_of_optimum(
-    peak$converged,
-    estimate[abs(peak$position - mean(stretched$box)) > diff(stretched$box) / 2 - 0.01],
-    range
-  )
+  at_boundary <- abs(peak$position - mean(stretched$box)) > diff(stretched$box) / 2 - 0.01
+  warn_of_optimum(peak$converged, estimate[at_boundary], range)
   stretch <- half / cosh(peak$position)^2
   list(
-    estimate = estimate, loglik = peak$loglik, slope = peak$slope / stretch,
+    estimate = estimate, loglik = peak$loglik, at_boundary = any(at_boundary), slope = peak$slope / stretch,
     curvature = (peak$curvature + 2 * tanh(peak$position) * peak$slope) / stretch^2
   )
 }

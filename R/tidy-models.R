@@ -26,3 +26,12 @@ tidy.mean_test <- function(x, ...) {
     effective.n = x$effective.n, method = x$method, alternative = x$alternative
   ))
 }
+
+#' @exportS3Method generics::tidy
+tidy.spatial_cor_test <- function(x, ...) {
+  as_tidy(list(
+    estimate = x$estimate[[1]], statistic = x$statistic[[1]], p.value = x$p.value, parameter = x$parameter[[1]],
+    conf.low = x$conf.int[1], conf.high = x$conf.int[2], effective.n = x$effective.n, method = x$method,
+    alternative = x$alternative
+  ))
+}

@@ -1,12 +1,13 @@
 //! Determinants and solves for the regression models.
 
+use crate::bridge::fields::Fields;
 use crate::bridge::geometry::points;
 use crate::bridge::sexp::{doubles, filled, named, vector};
 use crate::bridge::{Result, flat, reply, run};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
 use spautocor_core::models::autoregression::Autoregression;
-use spautocor_core::models::{dense, series, spectrum};
+use spautocor_core::models::{correlation, dense, series, spectrum};
 use spautocor_core::neighbours::LinkLimit;
 use std::cell::RefCell;
 
@@ -83,6 +84,26 @@ fn whiten_columns(variance: f64, below: &[f64], sites: usize, columns: &[f64], c
     })
 }
 
+/// `values` and `correlations` each hold an `x` and a `y`. The correlations are NULL until they are known.
+#[extendr]
+fn correlation_sums(located: Robj, values: Robj, correlations: Robj, control: List) -> Robj {
+    fn both(list: &Robj) -> Result<[&[f64]; 2]> {
+        Ok([Fields::of(list).doubles("x")?, Fields::of(list).doubles("y")?])
+    }
+    run(&control, |runner| {
+        let known = if correlations.is_null() { [&[0.0; correlation::CLASSES][..]; 2] } else { both(&correlations)? };
+        let sums = correlation::pair_sums(&points(&located)?, both(&values)?, known, runner)?;
+        let column = |kind: usize| vector(sums.classes.iter().map(|class| class[kind]));
+        Ok(named!(pairs = column(0), x = column(1), y = column(2), row_products = sums.row_products))
+    })
+}
+
+/// An upper bound on the size of every eigenvalue.
+#[extendr]
+fn spectral_radius(weights: Robj, control: List) -> Robj {
+    run(&control, |runner| spectrum::radius_bound(&flat::weights(&weights)?, runner))
+}
+
 #[extendr]
 fn random_signs(count: usize) -> Robj {
     reply(|| Ok(vector(series::random_signs(count))))
@@ -101,6 +122,8 @@ fn accumulate_series(innovations: &[f64], length: usize, rho: f64) -> Robj {
 
 extendr_module! {
     mod models;
+    fn correlation_sums;
+    fn spectral_radius;
     fn random_signs;
     fn accumulate_series;
     fn open_system;
