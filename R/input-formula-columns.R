@@ -40,7 +40,7 @@ without_classes <- function(values, classes) {
     return(`oldClass<-`(columns, oldClass(values)))
   }
   if (!inherits(values, classes)) return(values)
-  numbers <- if (inherits(values, "integer64")) as_variable(structure(values, dim = NULL)) else as.double(values)
+  numbers <- if (inherits(values, "integer64")) plain_numbers(values) else as.double(values)
   `attributes<-`(numbers, attributes(values)[intersect(c("dim", "dimnames", "names"), names(attributes(values)))])
 }
 

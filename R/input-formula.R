@@ -42,7 +42,7 @@ users_environment <- function() {
 #' @param name (string) Its name.
 #' @noRd
 formula_data <- function(data, name = "data") {
-  if (inherits(data, "Spatial")) data <- as.data.frame(data)
+  if (inherits(data, c("Spatial", "SpatVector"))) data <- as.data.frame(data)
   if (!is.null(data) && !is.list(data)) refuse(name, "a data frame, or an sf or sp object", data)
   if (is.data.frame(data)) plain_table(data) else data
 }

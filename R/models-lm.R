@@ -1,211 +1,236 @@
 spatial_models <- list(lag = "rho", error = "lambda", sac = c("rho", "lambda"), slx = character())
 
-#' Spatial regression by maximum likelihood
+#' Spatial regression: spatial lag (SAR), spatial error (SEM), Durbin and SLX models
 #'
-#' | `model` | Equation |
-#' |---|---|
-#' | `"lag"` | `y = rho W y + X b + e` |
-#' | `"error"` | `y = X b + u`, with `u = lambda W u + e` |
-#' | `"sac"` | `y = rho W y + X b + u`, with `u` as above |
-#' | `"slx"` | `y = X b + W X t + e` |
+#' Fits a linear regression in which neighbouring regions depend on each other, by maximum likelihood or by two-stage
+#' least squares (2SLS). In the equations, `W` is the matrix of weights and `e` holds independent errors.
 #'
-#' `durbin` adds `W X t` to any of them. All the algebra is sparse, for asymmetric weights too. Standard errors come
-#' from the expected information, as spatialreg's do. Its traces are exact up to 1,000 regions; on larger maps a small
-#' part of them is estimated from a fixed set of random probes, which moves a standard error by about 0.1%.
+#' | `model` | Also known as | Equation |
+#' |---|---|---|
+#' | `"lag"` | spatial lag or spatial autoregressive model, SAR | `y = rho W y + X b + e` |
+#' | `"error"` | spatial error model, SEM | `y = X b + u`, with `u = lambda W u + e` |
+#' | `"sac"` | combined model, SAC or SARAR | `y = rho W y + X b + u`, with `u` as above |
+#' | `"slx"` | spatially lagged covariates, SLX | `y = X b + W X t + e` |
 #'
+#' `durbin = TRUE` adds `W X t` to any of them. That makes the lag model the spatial Durbin model (SDM), and the error
+#' model the spatial Durbin error model (SDEM). [lm.RStests()] helps to choose among the models.
+#'
+#' @section Impacts:
 #' With a lagged response, a coefficient is not an effect, because a change spreads through the neighbours and back.
-#' The summary gives the mean *direct* impact of a covariate on its own region, the *indirect* impact on all others,
-#' and their total, with standard errors by the delta method. Its likelihood-ratio test is against least squares on
-#' the same terms, or for `"slx"` on the unlagged ones.
+#' The summary, and `tidy(fit, impacts = TRUE)`, give three averages for each covariate. The *direct* impact is its
+#' effect on its own region, the *indirect* impact (the spillover) is its effect on all the others, and the *total* is
+#' their sum.
 #'
-#' @param formula (formula) The model. Collinear columns are named in a warning and get `NA` coefficients.
-#' @param data (data frame, sf or sp) A row for each region, in the order of the weights.
-#' @param model (string) See the table.
-#' @param durbin (flag or formula) Add the spatial lags of all covariates, or of those in a one-sided formula. Unless
-#'   the weights are of style `"W"`, `TRUE` lags the intercept too.
-#' @param na.action (function) `na.omit` drops incomplete regions and standardises the weights again, `na.exclude`
-#'   also pads the residuals and fitted values, and `na.fail` refuses.
+#' Their standard errors, z values and p-values come from the delta method. Their intervals do not, because the impacts
+#' are skewed where `rho` is uncertain. They are the quantiles that simulating the coefficients would give, computed
+#' without random numbers, and corrected for the bias of `rho` on a small map. Where an interval and a p-value
+#' disagree, trust the interval. A warning says when the map is too small even for the intervals.
+#'
+#' @section Unequal variances:
+#' Maximum likelihood assumes that the errors have one variance; the Breusch-Pagan test of [model_tests()] checks that.
+#' If they do not:
+#'
+#' - In the error and SLX models, the coefficients of the covariates are still consistent. `robust = TRUE` corrects
+#'   their standard errors, and `weights` gains precision if the variances are known up to a factor. The estimate of
+#'   `lambda` may keep some bias.
+#' - With a lagged response, maximum likelihood is not consistent. Fit the lag model with `method = "2sls"` and
+#'   `robust = TRUE`.
+#'
+#' @section Methods of estimation:
+#' Maximum likelihood uses sparse matrices, for asymmetric weights too, and suits up to a few hundred thousand regions.
+#' Its standard errors come from the expected information, as spatialreg's do. Above 1,000 regions a small part of that
+#' information is approximated, which moves a standard error by about 0.1%.
+#'
+#' 2SLS takes the first and second spatial lags of the covariates as instruments for `W y`. It needs no determinant, so
+#' it fits a million regions in seconds, and it does not assume normal errors. It needs a covariate that matters, and
+#' warns when the instruments are weak. It has no likelihood, and so no AIC or likelihood-ratio test.
+#'
+#' @param formula (formula or string) The model, as in [stats::lm()]. Collinear columns are named in a warning and get
+#'   `NA` coefficients.
+#' @param data (data frame, sf or sp) A row for each region, in the order of `listw`. A warning says if the row names,
+#'   or a column, hold the region ids in another order.
+#' @param model (string) `"lag"`, `"error"`, `"sac"` or `"slx"`; see the table.
+#' @param durbin,Durbin (flag or formula) Add the spatial lags of all covariates, or of those in a one-sided formula.
+#'   Unless `listw` is of style `"W"`, `TRUE` lags the intercept too. `Durbin` is spatialreg's spelling.
+#' @param na.action (function) `na.omit` drops incomplete regions and standardises `listw` again, `na.exclude` also
+#'   pads the residuals and fitted values, and `na.fail` refuses.
+#' @param weights (numeric or NULL) Case weights for the error and SLX models, looked for in `data` first. They are
+#'   positive, and inversely proportional to the variances of `e`.
+#' @param method (string) `"ml"` for maximum likelihood, or `"2sls"` for the lag model by two-stage least squares.
+#' @param robust (flag or string) Give standard errors that allow for unequal variances (heteroskedasticity). `TRUE`
+#'   is `"HC3"`, which holds up best on small maps; `"HC0"` and `"HC1"` are White's and Stata's.
 #' @inheritParams moran.test
-#' @return A model with the methods in [spautocor-models], and the fields `impacts`, `lr_test` and `sigma2`. The
-#'   coefficients start with `rho` and `lambda`. The residuals are the innovations `e`, and the fitted values are the
-#'   response less those, as in spatialreg.
-#' @references Ord (1975), Journal of the American Statistical Association 70, 120-126. LeSage and Pace (2009),
-#'   Introduction to Spatial Econometrics, CRC Press.
+#' @return A model with the methods in [spautocor-models]. Its coefficients start with `rho` and `lambda`. Its residuals
+#'   are the errors `e`, and its fitted values are the response less those, as in spatialreg. The field `impacts` holds
+#'   the impacts and their standard errors, and `sigma2` the variance of `e`. `lr_test` is a likelihood-ratio test
+#'   against least squares on the same terms, or for `"slx"` on the unlagged ones.
+#' @references Ord (1975), Journal of the American Statistical Association 70, 120-126. Kelejian and Prucha (1998),
+#'   Journal of Real Estate Finance and Economics 17, 99-121. LeSage and Pace (2009), Introduction to Spatial
+#'   Econometrics, CRC Press.
+#' @seealso [model_tests()], [predict.spatial_lm()], [anova.spautocor_model()], [spatial_gls()] for dependence by
+#'   distance, and [spautocor-differences] for spatialreg's calls beside ours.
+#' @concept spatial econometrics
+#' @concept SAR
+#' @concept SEM
+#' @concept spatial Durbin model
+#' @concept 2SLS
+#' @concept spillover
+#' @concept lagsarlm
+#' @concept errorsarlm
 #' @examples
 #' nc <- nc_sids()
-#' nc$rate <- 1000 * nc$sids79 / nc$births79
-#' nc$nonwhite <- nc$nonwhite79 / nc$births79
-#' summary(spatial_lm(rate ~ nonwhite, nc, nb2listw(poly2nb(nc)), model = "lag"))
+#' nc$share <- 100 * nc$nonwhite74 / nc$births74
+#' listw <- nb2listw(poly2nb(nc))
+#' summary(spatial_lm(share ~ log(births74) + east, nc, listw, model = "lag"))
+#' confint(spatial_lm(share ~ log(births74) + east, nc, listw, model = "error", robust = TRUE))
 #' @importFrom stats na.omit
 #' @export
 spatial_lm <- function(formula, data, listw, model = "lag", durbin = FALSE, zero.policy = attr(listw, "zero.policy"),
-                       na.action = na.omit) {
-  type <- check_choice(model, names(spatial_models))
-  weights <- as_weights(listw)
-  check_islands(weights, zero.policy)
+                       na.action = na.omit, weights = NULL, method = "ml", robust = FALSE, Durbin = durbin) {
+  if (!missing(durbin) && !missing(Durbin)) abort("argument", "Give `durbin` or `Durbin`, not both.")
+  if (missing(data)) data <- NULL
+  links <- as_weights(listw)
+  check_islands(links, zero.policy)
   frame <- model_frame(formula, data)
-  check_site_values(frame, weights$n, "data")
-  if (!missing(data)) check_row_order(data, weights$ids)
-  terms <- one_response(complete_model(frame, na.action = na.action))
-  if (!is.null(terms$omitted)) {
-    ids <- weights$ids
-    weights <- subset_weights(weights, seq_len(weights$n) %in% terms$rows)
-    check_islands(weights, zero.policy, terms$rows, ids)
-  }
-  lagged <- durbin_columns(if (type == "slx" && isFALSE(durbin)) TRUE else durbin, terms, weights)
-  design <- full_rank_design(cbind(terms$design, lagged), length(spatial_models[[type]]))
-  plain <- least_squares(terms$y, terms$offset, if (type == "slx") orthonormal_basis(terms$design) else design$basis)
-  fit <- if (type == "slx") {
-    fit_lagged_covariates(terms, design$basis, weights)
-  } else {
-    with_system(weights, function(system) fit_autoregression(terms, design$basis, system, spatial_models[[type]]))
-  }
+  check_site_values(frame, links$n, "data")
+  check_row_order(data, links$ids)
+  cases <- case_weights(substitute(weights), data, list(parent.frame(), environment(attr(frame, "terms"))), links)
+  plan <- estimation_plan(model, method, robust, !is.null(cases))
+  terms <- one_response(complete_model(frame, if (is.null(cases)) TRUE else !is.na(cases), na.action))
+  links <- weights_of_rows(links, terms$rows, zero.policy)
+  cases <- cases[terms$rows]
+  # Weights with a geometric mean of one add nothing to the log-likelihood.
+  typical <- exp(mean(log(cases %||% 1)))
+  terms$root <- sqrt((cases %||% 1) / typical)
+
+  lagged <- durbin_choice(if (plan$model == "slx" && isFALSE(Durbin)) TRUE else Durbin, terms, links)
+  columns <- with_lagged_columns(terms$design, lagged, links)
+  design <- full_rank_design(columns, length(spatial_models[[plan$model]]))
+  fit <- fit_spatial_model(terms, design, columns, links, plan)
+  fit$sigma2 <- fit$sigma2 * typical
   result <- new_model(fit, design, terms, match.call(), "spatial_lm")
-  result$title <- paste0(
-    "Spatial ",
-    if (type != "slx" && ncol(lagged) > 0) "Durbin ",
-    type,
-    " model, by maximum likelihood"
-  )
-  result$impacts <- model_impacts(result, colnames(terms$design), colnames(lagged), fit$spread)
-  result$lr_test <- ratio_test(fit$loglik - plain$loglik, result$df - plain$df, formula)
+  result[c("design", "lagged", "links", "plan", "spread")] <- list(columns, lagged, links, plan, fit$spread)
+  result$weights <- cases
+  result$zero.policy <- allows_islands(zero.policy)
+  result$title <- model_title(plan, length(lagged) > 0, !is.null(cases))
+  result$impacts <- model_impacts(result)
+  if (plan$method == "ml") result$lr_test <- ratio_test(fit$loglik - fit$plain$loglik, fit$df - fit$plain$df, formula)
   result
 }
 
-#' The spatial lags of the chosen covariates
-#' @param terms (list) From `complete_model()`.
-#' @param weights (list) Flat weights.
+#' The `model`, the `method`, and the kind of `robust` errors or NULL, if they go together
+#' @param weighted (flag) Whether there are case weights.
 #' @noRd
-durbin_columns <- function(durbin, terms, weights) {
+estimation_plan <- function(model, method, robust, weighted) {
+  model <- check_choice(model, names(spatial_models))
+  method <- check_choice(if (is_string(method)) tolower(method) else method, c("ml", "2sls"), "method")
+  robust <- if (is.character(robust)) check_choice(robust, c("HC0", "HC1", "HC3")) else if (check_flag(robust)) "HC3"
+  if (method == "2sls" && model != "lag") {
+    abort("argument", "`method = \"2sls\"` is for the lag model. Fit the ", model, " model with `method = \"ml\"`.")
+  }
+  if ("rho" %in% spatial_models[[model]]) check_lagged_response(method, robust, weighted)
+  list(model = model, method = method, robust = robust)
+}
+
+#' Refuse the treatments of unequal variances that a lagged response rules out
+#' @noRd
+check_lagged_response <- function(method, robust, weighted) {
+  remedy <- "Use `model = \"lag\", method = \"2sls\", robust = TRUE`."
+  if (weighted) abort("argument", "Case weights are for the error and slx models, not for a lagged response. ", remedy)
+  if (method == "ml" && !is.null(robust)) {
+    abort(
+      "argument", "With a lagged response, maximum likelihood is not consistent under unequal variances, and robust ",
+      "standard errors would not mend that. 2SLS is consistent. ", remedy
+    )
+  }
+}
+
+#' Take in case weights
+#' @param code (language) The argument, to be evaluated in `data`.
+#' @param scopes (list of environments) Where else to look: the caller's, then the formula's.
+#' @param links (list) Flat weights.
+#' @return Positive numbers or NA, or NULL.
+#' @noRd
+case_weights <- function(code, data, scopes, links) {
+  if (is.null(code)) return(NULL)
+  table <- without_classes(formula_data(data), "integer64")
+  values <- rethrow(
+    tryCatch(eval(code, table, scopes[[1]]), error = function(error) eval(code, table, scopes[[2]])),
+    "formula", "`weights` cannot be evaluated in `data`"
+  )
+  if (is.null(values)) return(NULL)
+  if (is_weights(values)) abort("argument", "`weights` is for case weights. Give the spatial weights as `listw`.")
+  values <- unname(as_variable(values, "weights"))
+  check_site_values(values, links$n, "weights")
+  check_finite(values, "weights", links$ids)
+  if (any(values <= 0, na.rm = TRUE)) {
+    abort(
+      "argument", "`weights` is zero or negative at ", name_rows(which(values <= 0), links$ids),
+      ". Give positive weights, or NA to leave a region out."
+    )
+  }
+  values
+}
+
+#' The spatial weights among the rows that are kept
+#' @param links (list) Flat weights.
+#' @param rows (integer) Those rows.
+#' @noRd
+weights_of_rows <- function(links, rows, zero.policy) {
+  if (length(rows) == links$n) return(links)
+  kept <- subset_weights(links, seq_len(links$n) %in% rows)
+  check_islands(kept, zero.policy, rows, links$ids)
+  kept
+}
+
+#' The numbers of the design's columns that are to be lagged
+#' @param terms (list) From `complete_model()`.
+#' @noRd
+durbin_choice <- function(durbin, terms, links) {
   origins <- attr(terms$design, "assign")
   if (inherits(durbin, "formula") || (is_string(durbin) && grepl("~", durbin, fixed = TRUE))) {
-    chosen <- origins %in% match_terms(as_formula(durbin, "durbin"), attr(terms$frame, "terms"), "durbin")
+    return(which(origins %in% match_terms(as_formula(durbin, "durbin"), attr(terms$frame, "terms"), "durbin")))
+  }
+  if (!isTRUE(durbin) && !isFALSE(durbin)) refuse("durbin", "TRUE, FALSE or a one-sided formula", durbin)
+  which(durbin & (origins > 0 | !links$style %in% "W"))
+}
+
+#' A design, followed by the spatial lags of some of its columns
+#' @param lagged (integer) Those columns.
+#' @noRd
+with_lagged_columns <- function(design, lagged, links) {
+  if (length(lagged) == 0) return(design)
+  lags <- lag_values(links, design[, lagged, drop = FALSE])
+  structure(
+    cbind(design, `colnames<-`(lags, paste0("lag.", colnames(design)[lagged]))),
+    assign = attr(design, "assign")[c(seq_len(ncol(design)), lagged)], contrasts = attr(design, "contrasts")
+  )
+}
+
+#' The fit that a plan asks for, with the `plain` least-squares fit that it is tested against
+#' @param design (list) From `full_rank_design()`.
+#' @param columns (matrix) The design with its lagged columns.
+#' @noRd
+fit_spatial_model <- function(terms, design, columns, links, plan) {
+  unlagged <- if (plan$model == "slx") orthonormal_basis(terms$design) else design$basis
+  plain <- least_squares(terms$y, terms$offset, unlagged, terms$root)
+  fit <- if (plan$method == "2sls") {
+    fit_two_stages(terms, design$basis, columns[, design$kept, drop = FALSE], links, plain$size, plan$robust)
+  } else if (plan$model == "slx") {
+    fit_lagged_covariates(terms, design$basis, links, plan$robust)
   } else {
-    if (!isTRUE(durbin) && !isFALSE(durbin)) refuse("durbin", "TRUE, FALSE or a one-sided formula", durbin)
-    chosen <- durbin & (origins > 0 | !weights$style %in% "W")
+    with_system(links, function(system) fit_autoregression(terms, design$basis, system, plain$size, plan))
   }
-  lagged <- lag_values(weights, terms$design[, chosen, drop = FALSE])
-  `colnames<-`(lagged, sprintf("lag.%s", colnames(terms$design)[chosen]))
+  c(fit, list(plain = plain))
 }
 
-#' The `loglik` of normal errors, at their maximum-likelihood variance
-#' @param squares (number) Their sum of squares.
-#' @param n (count) Their number.
+#' What a fit is, in words
+#' @param durbin,weighted (flag) Whether it has lagged covariates, and case weights.
 #' @noRd
-normal_loglik <- function(squares, n) {
-  -n / 2 * (log(2 * pi * squares / n) + 1)
-}
-
-#' A least-squares fit on orthonormal columns
-#' @param y,offset (numeric) The response and its known part.
-#' @param basis (matrix) The columns.
-#' @noRd
-least_squares <- function(y, offset, basis) {
-  coefficients <- drop(crossprod(basis, y - offset))
-  residuals <- drop(y - offset - basis %*% coefficients)
-  if (max(abs(residuals)) <= 1e-13 * max(abs(y))) {
-    abort(
-      "constant",
-      "The response is constant or is fitted perfectly, so there are no errors to model. Check the formula."
-    )
-  }
-  size <- max(abs(residuals))
-  loglik <- normal_loglik(sum((residuals / size)^2), length(y)) - length(y) * log(size)
-  list(coefficients = coefficients, residuals = residuals, size = size, loglik = loglik, df = ncol(basis) + 1)
-}
-
-#' The model with lagged covariates only, whose variance is the unbiased one, as in `lm()`
-#' @noRd
-fit_lagged_covariates <- function(terms, basis, weights) {
-  fit <- least_squares(terms$y, terms$offset, basis)
-  free <- weights$n - ncol(basis)
-  sigma2 <- sum(fit$residuals^2) / free
-  c(
-    fit,
-    list(sigma2 = sigma2, covariance = diag(sigma2, ncol(basis)), df.residual = free, spread = plain_spread(weights))
+model_title <- function(plan, durbin, weighted) {
+  paste0(
+    "Spatial ", if (plan$model != "slx" && durbin) "Durbin ", plan$model, " model, by ",
+    if (plan$method == "ml") "maximum likelihood" else "two-stage least squares", if (weighted) ", with case weights",
+    if (!is.null(plan$robust)) paste0(", with robust (", plan$robust, ") standard errors")
   )
-}
-
-#' A model with a lagged response, correlated errors, or both
-#' @param names (character) "rho", "lambda" or both.
-#' @noRd
-fit_autoregression <- function(terms, basis, system, names) {
-  n <- nrow(basis)
-  size <- least_squares(terms$y, terms$offset, basis)$size
-  own <- cbind(terms$y - terms$offset, lag_values(system$weights, terms$y), basis * size) / size
-  both <- cbind(own, lag_values(system$weights, own))
-  first <- seq_len(ncol(own))
-  regress <- function(columns, parameters) {
-    values <- replace(c(rho = 0, lambda = 0), names, parameters)
-    filtered <- columns[, first, drop = FALSE] - values[["lambda"]] * columns[, -first, drop = FALSE]
-    design <- filtered[, -(1:2), drop = FALSE]
-    c(
-      stats::.lm.fit(design, filtered[, 1] - values[["rho"]] * filtered[, 2], tol = 1e-14),
-      list(design = design, values = values)
-    )
-  }
-  few <- compress_rows(both)
-  rest <- function(parameters) normal_loglik(sum(regress(few, parameters)$residuals^2), n)
-  optimum <- maximise_likelihood(function(rho) log_determinants(system, rho), system$range, rest, names)
-  fit <- regress(both, optimum$estimate)
-  fit$sigma2 <- mean(fit$residuals^2)
-  fit$signal <- drop(basis %*% fit$coefficients) + terms$offset / size
-  scale <- c(rep(1, length(names)), rep(size, ncol(basis)))
-  list(
-    spatial = optimum$estimate, coefficients = fit$coefficients * size, residuals = fit$residuals * size,
-    sigma2 = fit$sigma2 * size^2, loglik = optimum$loglik - n * log(size), df = length(scale) + 1,
-    covariance = autoregression_covariance(fit, optimum, system) * outer(scale, scale),
-    spread = if (names[1] == "rho") lagged_spread(optimum, system) else plain_spread(system$weights)
-  )
-}
-
-#' The inverse of the expected information (Anselin 1988, section 6.3), without the variance's row
-#' @param fit (list) The final regression, with `sigma2` and the `signal` X b.
-#' @param optimum (list) From `maximise_likelihood()`.
-#' @noRd
-autoregression_covariance <- function(fit, optimum, system) {
-  weights <- system$weights
-  probes <- trace_probes(weights$n)
-  lagged <- lag_values(weights, cbind(fit$signal, probes))
-  led <- lag_values(core(wrap__transpose_weights, weights), probes)
-  # With G = W (I - rho W)^-1, the information needs G X b, and the traces of GG and G'G. Those differ only by a
-  # trace in G - G', which is small and is all that the probes must find.
-  parts <- lapply(optimum$estimate, function(value) {
-    solved <- solve_system(system, value, lagged, led)
-    list(signal = solved$plain[, 1], probes = c(solved$plain[, -1] - solved$transposed))
-  })
-  moved <- vapply(names(parts), function(name) if (name == "rho") parts$rho$signal else numeric(weights$n), fit$signal)
-  moved <- moved - fit$values[["lambda"]] * lag_values(weights, moved)
-  information <- crossprod(cbind(moved, fit$design)) / fit$sigma2
-  spatial <- seq_along(parts)
-  traces <- crossprod(vapply(parts, `[[`, numeric(length(probes)), "probes")) / 2 + 2 * product_traces(optimum)
-  information[spatial, spatial] <- information[spatial, spatial] + traces - 2 * tcrossprod(optimum$slope) / weights$n
-  scale <- tcrossprod(1 / sqrt(abs(diag(information))))
-  inverse <- tryCatch(chol2inv(chol(information * scale)) * scale, error = function(error) NULL)
-  if (is.null(inverse)) {
-    warn("convergence", "The parameters cannot be told apart, so there are no standard errors. Add a covariate.")
-  }
-  inverse %||% (information * NA)
-}
-
-#' The traces of the products of the G of each two parameters, from the derivatives of the log-determinant
-#' @noRd
-product_traces <- function(optimum) {
-  if (length(optimum$estimate) == 1) return(-optimum$curvature)
-  gap <- diff(optimum$estimate)[[1]]
-  across <- if (abs(gap) > 1e-4) diff(optimum$slope) / gap else mean(optimum$curvature)
-  -matrix(c(optimum$curvature[1], across, across, optimum$curvature[2]), 2)
-}
-
-#' A likelihood-ratio test against least squares
-#' @param gain (number) The gain in log-likelihood.
-#' @param df (count) The added parameters.
-#' @noRd
-ratio_test <- function(gain, df, formula) {
-  statistic <- max(2 * gain, 0)
-  structure(class = "htest", list(
-    statistic = c(LR = statistic), parameter = c(df = df),
-    p.value = if (df > 0) stats::pchisq(statistic, df, lower.tail = FALSE) else NA_real_,
-    method = "Likelihood-ratio test against least squares", data.name = label(formula)
-  ))
 }

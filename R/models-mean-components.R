@@ -5,6 +5,8 @@
 
 most_cells <- 512
 most_components <- 60
+# Many variables are often tested on one map, whose components take far longer to find than a test does.
+last_map <- new.env(parent = emptyenv())
 
 #' The test of a mean at located sites
 #' @param z (double) Standard scores.
@@ -14,11 +16,21 @@ most_components <- 60
 #'   ratio, as for `t_test()`.
 #' @noRd
 located_dependence <- function(z, points, correlation) {
+  asked <- list(points$coords, points$metric, correlation)
+  map <- if (identical(last_map$asked, asked)) last_map$components else map_components(points, correlation)
+  if (points$n <= 10000) list2env(list(asked = asked, components = map), last_map)
+  scores <- crossprod(map$contrasts, rowsum(z, map$of_site))
+  list(rho = NA_real_, variance = mean(scores^2) / length(z), df = length(scores), reference = map$reference)
+}
+
+#' All that depends on the sites alone: the cell `of_site`, the `contrasts` of the cells' sums, and the `reference`
+#' @noRd
+map_components <- function(points, correlation) {
   cells <- site_cells(points)
   root <- sqrt(cells$size)
   decay <- benchmark_decay(cells, correlation)
   covariance <- function(decay) cell_correlations(cells, decay) * tcrossprod(root)
-  constant <- root / sqrt(length(z))
+  constant <- root / sqrt(points$n)
   centre <- function(columns) columns - constant %*% crossprod(constant, columns)
   spectrum <- eigen(centre(t(centre(covariance(decay)))), symmetric = TRUE)
   counts <- seq_len(min(most_components, length(root) - 1))
@@ -29,8 +41,10 @@ located_dependence <- function(z, points, correlation) {
   scenarios <- c(scenarios, list(diag(ncol(contrasts))))
   # Equal eigenvalues, as on a lattice, have no natural order, so they are taken or left together.
   count <- shortest_interval(scenarios, counts[-diff(spectrum$values)[counts] > 1e-9 * spectrum$values[1]])
-  scores <- crossprod(contrasts[, 1 + seq_len(count), drop = FALSE], rowsum(z, cells$of_site) / root)
-  list(rho = NA_real_, variance = mean(scores^2) / length(z), df = count, reference = worst_case(scenarios, count))
+  list(
+    of_site = cells$of_site, contrasts = contrasts[, 1 + seq_len(count), drop = FALSE] / root,
+    reference = worst_case(scenarios, count)
+  )
 }
 
 #' The sites in compact cells: one for each place, or equal shares of the places where there are many
@@ -105,12 +119,12 @@ benchmark_decay <- function(cells, correlation) {
 #' @param counts (integer) The numbers to try.
 #' @noRd
 shortest_interval <- function(scenarios, counts) {
-  best <- list(count = max(nrow(scenarios[[1]]) - 1), length = Inf, misses = 0)
+  best <- list(count = nrow(scenarios[[1]]) - 1, width = Inf, misses = 0)
   for (count in counts) {
     mean_error <- sqrt(2 / count) * exp(lgamma((count + 1) / 2) - lgamma(count / 2))
-    length <- worst_case(scenarios, count)$quantile(0.975) * mean_error
+    width <- worst_case(scenarios, count)$quantile(0.975) * mean_error
     best$misses <- best$misses + 1
-    if (length < best$length) best <- list(count = count, length = length, misses = 0)
+    if (width < best$width) best <- list(count = count, width = width, misses = 0)
     if (best$misses == 3) break
   }
   best$count

@@ -1,94 +1,43 @@
-# What spatial_lm() and spatial_gls() share.
-
-#' A model's terms, with its one response as `y`
-#' @noRd
-one_response <- function(terms) {
-  if (ncol(terms$response) != 1) {
-    abort("formula", "The formula must have one response, but it has ", ncol(terms$response), ".")
-  }
-  c(terms, list(y = as.vector(terms$response)))
-}
-
-#' A design as an orthonormal `basis` times a `triangle`, with the `names` of all its columns and those `kept`
+#' Methods for fitted spatial regressions
 #'
-#' Fitting in the basis makes the scales of the covariates irrelevant.
-#' @param extra (count) The model's other parameters, apart from the variance.
-#' @noRd
-full_rank_design <- function(design, extra) {
-  decomposition <- centred_qr(design)
-  rank <- decomposition$rank
-  if (rank == 0) abort("formula", "The formula needs an intercept or a covariate.")
-  if (nrow(design) <= rank + extra + 1) {
-    abort(
-      "length", "The model has ", rank + extra + 1, " parameters, but only ", nrow(design),
-      " complete rows. Use fewer terms."
-    )
-  }
-  kept <- decomposition$pivot[seq_len(rank)]
-  if (rank < ncol(design)) {
-    warn(
-      "collinear", "Dropping columns that are collinear with earlier ones: ", enumerate(colnames(design)[-kept]), "."
-    )
-  }
-  triangle <- qr.R(decomposition)[seq_len(rank), seq_len(rank), drop = FALSE]
-  triangle[1, ] <- triangle[1, ] + triangle[1, 1] * decomposition$centres[kept]
-  list(
-    basis = qr.qy(decomposition, diag(1, nrow(design), rank)),
-    triangle = triangle,
-    kept = kept,
-    names = colnames(design)
-  )
-}
-
-#' Make a fitted model
-#' @param fit (list) Any `spatial` parameters; the `coefficients` in the basis; the `covariance` of both; and the
-#'   `residuals`, `sigma2`, `loglik`, `df` and any `df.residual`.
-#' @param design (list) From `full_rank_design()`.
-#' @param terms (list) From `one_response()`.
-#' @param call (call) The user's call.
-#' @param class (string) The subclass.
-#' @noRd
-new_model <- function(fit, design, terms, call, class) {
-  spatial <- seq_along(fit$spatial)
-  linear <- length(spatial) + seq_along(design$kept)
-  back <- diag(max(linear))
-  back[linear, linear] <- backsolve(design$triangle, diag(length(linear)))
-  names <- c(names(fit$spatial), design$names)
-  kept <- c(spatial, length(spatial) + design$kept)
-  coefficients <- structure(
-    replace(rep(NA_real_, length(names)), kept, back %*% c(fit$spatial, fit$coefficients)),
-    names = names
-  )
-  covariance <- matrix(NA_real_, length(names), length(names), dimnames = list(names, names))
-  covariance[kept, kept] <- back %*% fit$covariance %*% t(back)
-  residuals <- structure(fit$residuals, names = row.names(terms$frame))
-  structure(class = c(class, "spautocor_model"), list(
-    coefficients = coefficients, covariance = covariance, spatial = fit$spatial, sigma2 = fit$sigma2,
-    loglik = fit$loglik, df = fit$df, df.residual = fit$df.residual, residuals = residuals,
-    fitted.values = terms$y - residuals, na.action = terms$omitted, terms = attr(terms$frame, "terms"), call = call
-  ))
-}
-
-#' Methods for fitted models
+#' The results of [spatial_lm()] and [spatial_gls()] work like those of [stats::lm()].
 #'
-#' The results of [spatial_lm()] and [spatial_gls()] work with `print()`, `summary()`, `coef()`, `vcov()`,
-#' `confint()`, `logLik()`, `AIC()`, `BIC()`, `fitted()`, `residuals()`, `nobs()`, `sigma()`, `update()`, and broom's
-#' `tidy()` and `glance()`. Intervals and p-values use the t distribution for `spatial_gls()` and the `"slx"` model,
-#' and the normal one otherwise.
+#' | To | Use |
+#' |---|---|
+#' | Read the fit | `print()`, `summary()`, `coef()`, `vcov()`, `confint()`, `sigma()`, `nobs()` |
+#' | Check it | `residuals()`, `fitted()`, [`plot()`][plot.spautocor_model], [model_tests()] |
+#' | Compare fits | [`anova()`][anova.spautocor_model], `logLik()`, `AIC()`, `BIC()`, `update()` |
+#' | Use it | [`predict()`][predict.spatial_lm], [`simulate()`][simulate.spautocor_model] |
+#' | Take it apart | `formula()`, `terms()`, `model.frame()`, `model.matrix()`, `weights()` |
+#' | Make tables | broom's `tidy()`, `glance()` and `augment()` |
 #'
-#' @param object,x (spautocor_model) A fit.
+#' Intervals and p-values use the t distribution for `spatial_gls()` and the `"slx"` model, and the normal one
+#' otherwise. The pseudo R-squared is the squared correlation of the response with the fitted values. Those of
+#' `spatial_lm()` draw on the neighbours' responses, so compare models by their AIC instead. `model.matrix()` includes
+#' any lagged covariates.
+#'
+#' A fit that was saved by version 0.1.0 does not hold its data. The methods that need them ask you to refit it.
+#'
+#' @param object,x,formula (spautocor_model) A fit.
 #' @param parm (character, integer or missing) The coefficients; all by default.
 #' @param level,conf.level (number) The level of the intervals.
-#' @param conf.int (flag) Add the intervals.
+#' @param conf.int (flag) Add the intervals. Impacts always have them.
+#' @param impacts (flag) Give the direct, indirect and total impacts of a [spatial_lm()] fit, a row for each, in place
+#'   of the coefficients.
+#' @param data (data frame, sf or NULL) The fitted data, to which `augment()` adds `.fitted` and `.resid`. By default
+#'   these are the variables of the formula.
+#' @param newdata (data frame, sf or NULL) Other data, to which `augment()` adds the predictions as `.fitted`.
 #' @param digits (count) The significant digits to print.
-#' @param ... (any) Ignored.
+#' @param ... (any) Passed on to `predict()` by `augment()`, and otherwise ignored.
 #' @return As for the same methods of [stats::lm()].
+#' @concept pseudo R-squared
+#' @concept direct and indirect effects
 #' @examples
 #' nc <- nc_sids()
-#' listw <- nb2listw(poly2nb(nc))
-#' fit <- spatial_lm(I(1000 * sids79 / births79) ~ I(nonwhite79 / births79), nc, listw, "error")
+#' fit <- spatial_lm(I(100 * nonwhite74 / births74) ~ east, nc, nb2listw(poly2nb(nc)))
 #' confint(fit)
 #' AIC(fit)
+#' if (requireNamespace("generics", quietly = TRUE)) generics::tidy(fit, impacts = TRUE)
 #' @name spautocor-models
 NULL
 
@@ -108,6 +57,9 @@ sigma.spautocor_model <- function(object, ...) sqrt(object$sigma2)
 #' @importFrom stats logLik
 #' @export
 logLik.spautocor_model <- function(object, ...) {
+  if (is.na(object$loglik)) {
+    abort("argument", "A fit by 2SLS has no likelihood. Use the Wald tests of summary(), or refit with `method = \"ml\"`.")
+  }
   structure(object$loglik, df = object[["df"]], nobs = object[["loglik_count"]] %||% nobs(object), class = "logLik")
 }
 
@@ -132,83 +84,22 @@ coefficient_table <- function(model) {
   `colnames<-`(table, c("Estimate", "Std. Error", paste(letter, "value"), paste0("Pr(>|", letter, "|)")))
 }
 
-#' The opening lines of a printed model
-#' @noRd
-print_heading <- function(model) {
-  cat(
-    model$title,
-    "\n\nCall:\n",
-    paste(deparse(model$call, nlines = 10L), collapse = "\n"),
-    "\n\nCoefficients:\n",
-    sep = ""
-  )
-}
-
+#' @rdname spautocor-models
+#' @importFrom stats model.frame
 #' @export
-print.spautocor_model <- function(x, digits = 4, ...) {
-  print_heading(x)
-  print(x$coefficients, digits = digits)
-  cat("\nLog-likelihood: ", format(x$loglik, digits = digits + 2), "\n", sep = "")
-  invisible(x)
+model.frame.spautocor_model <- function(formula, ...) {
+  check_fit(formula, "for its model frame")
+  structure(formula$frame, columns = NULL, na.action = formula$na.action)
 }
 
 #' @rdname spautocor-models
+#' @importFrom stats model.matrix
 #' @export
-summary.spautocor_model <- function(object, ...) {
-  fields <- list(
-    model = object,
-    coefficients = coefficient_table(object),
-    impacts = object$impacts,
-    lr_test = object$lr_test
-  )
-  structure(fields, class = "summary.spautocor_model")
+model.matrix.spautocor_model <- function(object, ...) {
+  check_fit(object, "for its model matrix")
+  object$design
 }
 
-#' @rdname spautocor-models
+#' @importFrom stats formula
 #' @export
-print.summary.spautocor_model <- function(x, digits = 4, ...) {
-  model <- x$model
-  shown <- function(value) format(value, digits = digits)
-  print_heading(model)
-  stats::printCoefmat(x$coefficients, digits = digits, na.print = "NA")
-  if (NROW(x$impacts) > 0) {
-    cat("\nImpacts:\n")
-    print(x$impacts, digits = digits)
-  }
-  if (!is.null(model$variogram)) {
-    cat("\nCovariance:\n")
-    print(model$variogram, digits = digits)
-  }
-  cat(
-    "\n",
-    nobs(model),
-    " observations",
-    if (!is.null(model$na.action)) paste0(" (", length(model$na.action), " left out)"),
-    sep = ""
-  )
-  cat(
-    "; residual sd ",
-    shown(sigma(model)),
-    "; log-likelihood ",
-    round(model$loglik, 2),
-    "; AIC ",
-    round(stats::AIC(model), 2),
-    "\n",
-    sep = ""
-  )
-  test <- x$lr_test
-  if (!is.null(test)) {
-    cat(
-      test$method,
-      ": ",
-      shown(test$statistic),
-      " on ",
-      test$parameter,
-      " df, p-value ",
-      format.pval(test$p.value, digits),
-      "\n",
-      sep = ""
-    )
-  }
-  invisible(x)
-}
+formula.spautocor_model <- function(x, ...) stats::formula(x$terms)

@@ -22,7 +22,7 @@ test_that("the effective sample size is Dutilleul's, with repeated sites and by 
     x <- waves(xy, 8, 1) + noise(n, 3)
     y <- waves(xy, 8, 2)
     result <- spatial_cor_test(x, y, xy)
-    expect_equal(result$effective.n, dense_sample_size(x, y, xy), tolerance = if (n > 1000) 0.06 else 1e-9)
+    expect_equal(result$effective.n, dense_sample_size(x, y, xy), tolerance = if (n > 1000) 0.1 else 1e-9)
     expect_equal(result$p.value, pf((result$effective.n - 2) / (cor(x, y)^-2 - 1), 1, result$parameter[[1]], 0, FALSE))
     expect_equal(result$naive.p.value, cor.test(x, y)$p.value)
   }

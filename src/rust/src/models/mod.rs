@@ -1,5 +1,7 @@
 //! Determinants and solves for the regression models.
 
+mod covariance;
+
 use crate::bridge::fields::Fields;
 use crate::bridge::geometry::points;
 use crate::bridge::sexp::{doubles, filled, named, vector};
@@ -7,7 +9,7 @@ use crate::bridge::{Result, flat, reply, run};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
 use spautocor_core::models::autoregression::Autoregression;
-use spautocor_core::models::{correlation, dense, series, spectrum};
+use spautocor_core::models::{correlation, series, spectrum};
 use spautocor_core::neighbours::LinkLimit;
 use std::cell::RefCell;
 
@@ -74,16 +76,6 @@ fn all_distances(located: Robj, control: List) -> Robj {
     run(&control, |runner| Ok(doubles(&points(&located)?.all_distances(runner)?)))
 }
 
-/// The log-determinant is NaN where the matrix is not positive definite.
-#[extendr]
-fn whiten_columns(variance: f64, below: &[f64], sites: usize, columns: &[f64], control: List) -> Robj {
-    run(&control, |runner| {
-        let mut whitened = columns.to_vec();
-        let log_determinant = dense::whiten(variance, below, sites, &mut whitened, runner)?;
-        Ok(named!(columns = doubles(&whitened), log_determinant = log_determinant.unwrap_or(f64::NAN)))
-    })
-}
-
 /// `values` and `correlations` each hold an `x` and a `y`. The correlations are NULL until they are known.
 #[extendr]
 fn correlation_sums(located: Robj, values: Robj, correlations: Robj, control: List) -> Robj {
@@ -132,5 +124,5 @@ extendr_module! {
     fn system_log_determinants;
     fn system_solve;
     fn all_distances;
-    fn whiten_columns;
+    use covariance;
 }

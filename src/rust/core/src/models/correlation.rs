@@ -15,7 +15,7 @@ use std::ops::Range;
 pub const CLASSES: usize = 128;
 const EXACT_UP_TO: usize = 1000;
 /// Two groups are far apart when their radii add up to no more than this share of their distance.
-const FAR: f64 = 0.4;
+const FAR: f64 = 0.25;
 const LEAF_SIZE: usize = 8;
 const TASK_DEPTH: u32 = 7;
 

@@ -1,72 +1,71 @@
-//! Generalised least squares under a dense covariance matrix.
+//! The exact factor of a covariance matrix, for generalised least squares.
 
-use crate::error::{require, try_filled};
+use super::covariance::{Factor, SINGULAR, shared_sill};
+use crate::error::try_filled;
+use crate::neighbours::{Metric, Points};
+use crate::runner::Pulse;
+use crate::simd::{LANES, Lanes};
+use crate::structure::cholesky::factorise;
+use crate::structure::model::Model;
+use crate::structure::places::{Places, pack, place, splat};
 use crate::{Result, Runner};
-use faer::dyn_stack::{MemBuffer, MemStack};
-use faer::linalg::cholesky::llt::factor::{cholesky_in_place, cholesky_in_place_scratch};
-use faer::linalg::matmul::matmul;
 use faer::linalg::triangular_solve::solve_lower_triangular_in_place;
-use faer::reborrow::{Reborrow, ReborrowMut};
-use faer::{Accum, MatMut, Par};
+use faer::{MatMut, MatRef, Par};
 
-const PANEL: usize = 192;
-/// A pivot below this share of the variance is rounding error.
-const SINGULAR: f64 = 1e-13;
-
-/// Replaces `columns` by `L^-1 columns`, where `LL'` has `variance` on its diagonal and, by columns, `below` under
-/// it. Returns the logarithm of the determinant of `L`, or `None` if the matrix is not positive definite.
-pub fn whiten(variance: f64, below: &[f64], sites: usize, columns: &mut [f64], runner: &Runner) -> Result<Option<f64>> {
-    require(sites > 0 && below.len() == sites * (sites - 1) / 2, "The covariances do not fit the sites.")?;
-    let (mut entries, mut rest) = (try_filled(0.0, sites * sites, "the covariance matrix")?, below);
-    for (index, column) in entries.chunks_mut(sites).enumerate() {
-        column[index] = variance;
-        column[index + 1..].copy_from_slice(rest.split_off(..sites - index - 1).unwrap_or_default());
-    }
-    let mut matrix = MatMut::from_column_major_slice_mut(&mut entries, sites, sites);
-    if !factorise(matrix.rb_mut(), runner)? || (0..sites).any(|site| matrix[(site, site)].powi(2) < SINGULAR * variance)
-    {
-        return Ok(None);
-    }
-    let count = columns.len() / sites;
-    solve_lower_triangular_in_place(matrix.rb(), MatMut::from_column_major_slice_mut(columns, sites, count), Par::Seq);
-    Ok(Some((0..sites).map(|site| matrix[(site, site)].ln()).sum()))
+/// The Cholesky factor, by columns.
+pub struct Exact {
+    entries: Vec<f64>,
+    sites: usize,
 }
 
-/// Cholesky by panels of faer's kernels, so that our threads share the work and an interrupt is heard.
-fn factorise(mut rest: MatMut<f64>, runner: &Runner) -> Result<bool> {
-    let mut memory = MemBuffer::new(cholesky_in_place_scratch::<f64>(PANEL, Par::Seq, Default::default()));
-    while rest.nrows() > 0 {
-        let width = PANEL.min(rest.nrows());
-        let (mut corner, _, mut panel, mut trailing) = rest.split_at_mut(width, width);
-        if cholesky_in_place(
-            corner.rb_mut(),
-            Default::default(),
-            Par::Seq,
-            MemStack::new(&mut memory),
-            Default::default(),
-        )
-        .is_err()
-        {
-            return Ok(false);
-        }
-        solve_lower_triangular_in_place(corner.rb(), panel.rb_mut().transpose_mut(), Par::Seq);
-        let (panel, mut blocks, mut later) = (panel.rb(), Vec::new(), trailing.rb_mut());
-        while later.ncols() > 0 {
-            let (first, width) = (panel.nrows() - later.ncols(), PANEL.min(later.ncols()));
-            let (block, after) = later.split_at_col_mut(width);
-            blocks.push((first, block.get_mut(first.., ..)));
-            later = after;
-        }
-        runner.for_each(
-            (panel.nrows().pow(2) * width) as f64 / 30.0,
-            blocks.into_iter(),
-            || (),
-            |_, (first, block), _| {
-                let beside = panel.subrows(first, block.ncols()).transpose();
-                matmul(block, Accum::Add, panel.get(first.., ..), beside, -1.0, Par::Seq);
-            },
-        )?;
-        rest = trailing;
+impl Exact {
+    /// `None` if the matrix is not positive definite.
+    pub fn new(points: &Points, model: &Model, runner: &Runner) -> Result<Option<Self>> {
+        let (sites, shared) = (points.count(), shared_sill(model)?);
+        let mut entries = try_filled(0.0, sites * sites, "the covariance matrix")?;
+        let mut places = Vec::new();
+        pack((0..sites).map(|site| place(points, site)), &mut places);
+        let fill = |(line, found): &mut (Vec<Places>, Vec<Lanes>), (site, column): (usize, &mut [f64]), _: &Pulse| {
+            let first = site / LANES * LANES;
+            found.resize(places.len() - first / LANES, [0.0; LANES]);
+            if points.embedded_dimension() <= 3 {
+                model.semivariances(points.metric(), &splat(place(points, site)), &places[first / LANES..], found);
+            } else {
+                // A place has three coordinates, so longer steps are laid out along a line.
+                pack((first..sites).map(|other| [points.distance(site, other), 0.0, 0.0]), line);
+                model.semivariances(Metric::Planar, &splat([0.0; 3]), line, found);
+            }
+            column[first..].iter_mut().zip(found.as_flattened()).for_each(|(slot, gamma)| *slot = shared - gamma);
+            column[site] = shared + model.nugget;
+        };
+        runner.for_each(2.0 * entries.len() as f64, entries.chunks_mut(sites).enumerate(), Default::default, fill)?;
+        let definite = factorise(MatMut::from_column_major_slice_mut(&mut entries, sites, sites), runner)?
+            && entries.iter().step_by(sites + 1).all(|pivot| pivot * pivot > SINGULAR * (shared + model.nugget));
+        Ok(definite.then_some(Exact { entries, sites }))
     }
-    Ok(true)
+}
+
+impl Factor for Exact {
+    fn log_determinant(&self) -> f64 {
+        self.entries.iter().step_by(self.sites + 1).map(|pivot| pivot.ln()).sum()
+    }
+
+    fn whiten(&self, columns: &[f64], whitened: &mut [f64], _: &Runner) -> Result<()> {
+        whitened.copy_from_slice(columns);
+        let factor = MatRef::from_column_major_slice(&self.entries, self.sites, self.sites);
+        let whitened = MatMut::from_column_major_slice_mut(whitened, self.sites, columns.len() / self.sites);
+        solve_lower_triangular_in_place(factor, whitened, Par::Seq);
+        Ok(())
+    }
+
+    fn colour(&self, columns: &[f64], coloured: &mut [f64], runner: &Runner) -> Result<()> {
+        let multiply = |_: &mut (), (column, coloured): (&[f64], &mut [f64]), _: &Pulse| {
+            coloured.fill(0.0);
+            for (site, (entries, value)) in self.entries.chunks(self.sites).zip(column).enumerate() {
+                coloured[site..].iter_mut().zip(&entries[site..]).for_each(|(sum, entry)| *sum += entry * value);
+            }
+        };
+        let tasks = columns.chunks(self.sites).zip(coloured.chunks_mut(self.sites));
+        runner.for_each((self.sites * columns.len()) as f64 / 2.0, tasks, || (), multiply)
+    }
 }

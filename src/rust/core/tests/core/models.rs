@@ -1,8 +1,11 @@
 use crate::samples::*;
 use spautocor_core::models::autoregression::Autoregression;
-use spautocor_core::models::{dense::whiten, spectrum};
+use spautocor_core::models::vecchia::{Sets, Vecchia};
+use spautocor_core::models::{conditioning::condition, covariance::Factor, dense::Exact, spectrum};
 use spautocor_core::neighbours::grid::{Grid, Moves};
-use spautocor_core::neighbours::{Graph, LinkLimit};
+use spautocor_core::neighbours::{Graph, LinkLimit, Metric, Points};
+use spautocor_core::structure::model::{Model, Structure};
+use spautocor_core::structure::shape::Shape;
 use spautocor_core::weights::Weights;
 use spautocor_core::weights::style::{Style, standardise};
 
@@ -70,14 +73,44 @@ fn the_spectrum_of_a_grid_is_the_known_one() {
     assert!((largest..largest * 1.001).contains(&spectrum::radius_bound(&weights, &runner()).unwrap()));
 }
 
+fn exponential(range: f64, nugget: f64) -> Model {
+    Model { nugget, structures: vec![Structure { shape: Shape::Exponential, sill: 1.0, range, anisotropy: None }] }
+}
+
 #[test]
 fn whitening_an_ar1_series_gives_its_innovations() {
     let (sites, rho) = (450, 0.6f64);
-    let below: Vec<f64> = (0..sites).flat_map(|a| (1..sites - a).map(|lag| rho.powi(lag as i32))).collect();
-    let series = uniforms(&mut stream(1), sites);
-    let mut whitened = series.clone();
-    let log_determinant = whiten(1.0, &below, sites, &mut whitened, &runner()).unwrap().unwrap();
-    assert_close(log_determinant, 449.0 * 0.8f64.ln(), 1e-12);
-    (1..sites).for_each(|time| assert_close(whitened[time], (series[time] - rho * series[time - 1]) / 0.8, 1e-12));
-    assert_eq!(whiten(1.0, &[1.0], 2, &mut [0.0, 0.0], &runner()), Ok(None));
+    let times: Vec<f64> = (0..sites).map(|time| time as f64).collect();
+    let (points, model) = (Points::new(&times, 1, Metric::Planar).unwrap(), exponential(-1.0 / rho.ln(), 0.0));
+    let previous: Vec<u32> = (0..sites as u32).map(|time| time.saturating_sub(1)).collect();
+    let exact = Exact::new(&points, &model, &runner()).unwrap().unwrap();
+    let sets = Sets { table: &previous, width: 1, used: 1 };
+    let markov = Vecchia::new(&points, &model, sets, &runner()).unwrap().unwrap();
+    for factor in [&exact as &dyn Factor, &markov] {
+        let series = uniforms(&mut stream(1), sites);
+        let (mut whitened, mut again) = (vec![0.0; sites], vec![0.0; sites]);
+        factor.whiten(&series, &mut whitened, &runner()).unwrap();
+        factor.colour(&whitened, &mut again, &runner()).unwrap();
+        assert_close(factor.log_determinant(), 449.0 * 0.8f64.ln(), 1e-10);
+        for time in 1..sites {
+            assert_close(whitened[time], (series[time] - rho * series[time - 1]) / 0.8, 1e-9);
+            assert_close(again[time], series[time], 1e-9);
+        }
+    }
+    assert!(Exact::new(&Points::new(&[1.0, 1.0], 1, Metric::Planar).unwrap(), &model, &runner()).unwrap().is_none());
+}
+
+#[test]
+fn each_site_is_conditioned_on_its_nearest_earlier_ones() {
+    let (sites, count) = (700, 9);
+    let columns = uniforms(&mut stream(2), 2 * sites);
+    let points = Points::new(&columns, 2, Metric::Planar).unwrap();
+    let found = condition(&points, &exponential(1.0, 0.0), count, &runner()).unwrap();
+    assert!((0..sites as u32).all(|site| found.order.contains(&site)) && found.order.len() == sites);
+    for (position, row) in found.neighbours.chunks(count).enumerate() {
+        let mut earlier: Vec<u32> = (0..position as u32).collect();
+        let site = |position: u32| found.order[position as usize] as usize;
+        earlier.sort_by_key(|&other| points.distance(site(position as u32), site(other)).to_bits());
+        assert_eq!(row[..count.min(position)], earlier[..count.min(position)]);
+    }
 }
