@@ -1,13 +1,15 @@
-#' Read and write GAL files
+#' Read and write GeoDa's GAL files
 #'
 #' A GAL file, as GeoDa, PySAL and spdep use it, has a header and then two lines for each region: its id and number
 #' of neighbours, and those neighbours' ids. The header is the number of regions (old style), or
 #' `0 regions layer variable`.
 #'
-#' The readers take records in any order; tabs, blank lines and any line ends; UTF-8 and UTF-16, with or without a
-#' byte-order mark; and compressed files, up to 2 GB of text. Ids match as text or, failing that, as numbers, so
-#' `01001` finds 1001. A broken file is refused with its line and cause. The writers write UTF-8, and replace an
-#' existing file only once the new one is complete.
+#' The following holds for all the readers of text files. The records may come in any order. Tabs, blank lines and the
+#' line ends of any system are allowed. The text may be UTF-8 or UTF-16, with or without a byte-order mark, and it may
+#' be compressed. The limit is 2 GB of text. An id in the file is first matched to `region.id` as text, and then as a
+#' number, so `01001` finds 1001. A broken file is refused, and the message gives the line and the cause.
+#'
+#' The writers write UTF-8. They replace an existing file only once the new one is complete.
 #'
 #' @param file (string) The path. The readers also take a connection.
 #' @param region.id (vector or NULL) The ids of the regions, in the order that the result should have. `NULL` means
@@ -19,6 +21,7 @@
 #'   which must hold no spaces.
 #' @param shpfile,ind (string or NULL) The layer and the id variable for the new header.
 #' @return `read.gal()`: an `nb`. `write.nb.gal()`: `NULL`, invisibly.
+#' @seealso [read.gwt2nb()] and [read.dat2listw()] for weights, and [read_swm()] for ArcGIS.
 #' @examples
 #' nc <- nc_sids()
 #' path <- tempfile(fileext = ".gal")
@@ -27,7 +30,7 @@
 #' read.gal(path, region.id = nc$fips)
 #' @export
 read.gal <- function(file, region.id = NULL, override.id = FALSE, encoding = NULL) {
-  listing <- read_listing(file, TRUE, encoding)
+  listing <- read_listing(file, "gal", encoding)
   check_records(listing, listing$records)
   if (check_flag(override.id)) {
     ids <- listing$ids[listing$records]
@@ -60,5 +63,5 @@ write.nb.gal <- function(nb, file, oldstyle = TRUE, shpfile = NULL, ind = NULL) 
   graph <- as_graph(nb)
   header <- if (check_flag(oldstyle)) as_text(graph$n) else new_header(nb, graph$n, shpfile, ind)
   ids <- if (oldstyle) as_text(seq_len(graph$n)) else writable_ids(graph$ids)
-  write_bytes(core(wrap__format_gal, header, graph, ids), file)
+  write_bytes(core(wrap__format_gal, header, graph, ids, "\n"), file)
 }

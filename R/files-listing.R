@@ -1,60 +1,34 @@
-# What the GAL and GWT files share.
+# What the weights files share: a listing of links between ids, which are matched to regions.
 
-#' Read and parse a weights file
+#' Read and parse a text file of weights
 #' @param file (string or connection) The file.
-#' @param is_gal (flag) GAL or GWT.
+#' @param format (string) "gal", "gwt" or "dat".
 #' @param encoding (string or NULL) A legacy code page.
-#' @return The core's listing, with the `prefix` of its messages.
 #' @noRd
-read_listing <- function(file, is_gal, encoding) {
-  from_connection <- !missing(file) && inherits(file, "connection")
-  path <- if (from_connection) summary(file)$description else check_string(file)
-  fail <- function(condition) abort("file", "\"", path, "\" cannot be read: ", conditionMessage(condition))
-  if (!from_connection && (!file.exists(path) || dir.exists(path))) {
-    abort("file", "There is no file \"", path, "\". Check the name and the working directory, ", getwd(), ".")
-  }
-  bytes <- tryCatch(
-    if (from_connection) charToRaw(paste(readLines(file, warn = FALSE), collapse = "\n")) else read_bytes(path),
-    warning = identity, error = identity
-  )
-  if (inherits(bytes, "condition")) fail(bytes)
-  if (!is.null(encoding)) bytes <- to_utf8(bytes, check_string(encoding))
-  prefix <- paste0("In \"", path, "\", ")
-  c(core(wrap__parse_weights_file, bytes, is_gal, prefix = prefix), prefix = prefix)
+read_listing <- function(file, format, encoding) {
+  input <- read_text_input(file, encoding)
+  checked_listing(core(wrap__parse_text_weights, input$bytes, format), input, "line")
 }
 
-#' All of a file, which may be compressed, up to 2 GB
-#' @param path (string) The file.
+#' What the core has parsed, unless it found a fault
+#' @param parsed (list) The core's result.
+#' @param input (list) From `read_input()`.
+#' @param unit (string) What the places in the file are: "line" or "record".
+#' @return `parsed`, with the `prefix` and the `unit` of its messages.
 #' @noRd
-read_bytes <- function(path) {
-  connection <- gzfile(path, "rb")
-  on.exit(close(connection))
-  chunks <- list(raw())
-  size <- max(file.size(path), 2^16)
-  while (length(chunk <- readBin(connection, "raw", min(size * length(chunks), 2^27))) > 0) {
-    chunks <- c(chunks, list(chunk))
-    if (sum(as.double(lengths(chunks))) >= 2^31) stop("it is larger than the limit of 2 GB.")
-  }
-  if (length(chunks) == 2) chunks[[2]] else unlist(chunks)
-}
-
-#' Bytes in a code page, as UTF-8
-#' @param bytes (raw) The text.
-#' @param encoding (string) The code page.
-#' @noRd
-to_utf8 <- function(bytes, encoding) {
-  text <- rethrow(iconv(list(bytes), encoding, "UTF-8"), "file", "`encoding` does not fit the file")
-  if (is.na(text)) abort("file", "The file is not in the encoding \"", encoding, "\". Name another.")
-  charToRaw(text)
+checked_listing <- function(parsed, input, unit) {
+  listing <- c(parsed, list(prefix = input$prefix, unit = unit))
+  if (!is.null(listing[["fault"]])) refuse_line(listing, listing$place, listing$fault, ".")
+  listing
 }
 
 #' Refuse a file at a line
 #' @param listing (list) From `read_listing()`.
-#' @param line (count) The line.
+#' @param line (count) The line or record; zero for the header of a binary file.
 #' @param ... (character) The cause and the way out.
 #' @noRd
 refuse_line <- function(listing, line, ...) {
-  abort("file", listing$prefix, "line ", line, ": ", ...)
+  abort("file", listing$prefix, if (line > 0) paste0(listing$unit, " ", as_text(line), ": "), ...)
 }
 
 #' The row of each of a file's ids
@@ -64,9 +38,10 @@ refuse_line <- function(listing, line, ...) {
 #' @param remedy (string) What to do about an id that is not among them.
 #' @noRd
 match_file_ids <- function(listing, ids, remedy) {
-  rows <- if (is.numeric(ids)) rep(NA_integer_, length(listing$ids)) else match(listing$ids, as.character(ids))
+  by_text <- !is.numeric(ids) || inherits(ids, "integer64")
+  rows <- if (by_text) match(listing$ids, utf8_text(as.character(ids))) else rep(NA_integer_, length(listing$ids))
   if (anyNA(rows)) {
-    numbers <- if (is.numeric(ids)) as.double(ids) else decimal_numbers(as.character(ids))
+    numbers <- if (by_text) decimal_numbers(as.character(ids)) else as.double(ids)
     numbers[numbers %in% numbers[duplicated(numbers)]] <- NA
     rows[is.na(rows)] <- match(decimal_numbers(listing$ids[is.na(rows)]), numbers, incomparables = NA)
   }
@@ -77,12 +52,33 @@ match_file_ids <- function(listing, ids, remedy) {
   rows
 }
 
+#' The row of each of a file's ids, where the file does not say how many regions there are
+#' @noRd
+rows_of_file_ids <- function(listing, ids) {
+  if (length(ids) == 0) refuse("region.id", "the ids of the regions", ids)
+  match_file_ids(listing, check_ids(ids, length(ids), "region.id"), "is not in `region.id`. Give all the file's ids.")
+}
+
+#' A file's ids, which must be whole numbers
+#' @noRd
+whole_file_ids <- function(listing) {
+  numbers <- decimal_numbers(listing$ids)
+  bad <- which(is.na(numbers) | numbers != round(numbers))[1]
+  if (!is.na(bad)) {
+    refuse_line(
+      listing, listing$id_lines[bad], "the id \"", listing$ids[bad], "\" is not a whole number. ",
+      "Mend it, or give the file's ids as `region.id`."
+    )
+  }
+  numbers
+}
+
 #' Text as numbers, where a double holds them exactly enough to tell them apart
 #' @param text (character) The ids.
 #' @noRd
 decimal_numbers <- function(text) {
-  numbers <- suppressWarnings(as.double(text))
-  replace(numbers, !is.finite(numbers) | abs(numbers) >= 2^53 | grepl("x", text, ignore.case = TRUE), NA)
+  numbers <- suppressWarnings(as.double(replace(text, grepl("[^-+.0-9eE ]", text, perl = TRUE, useBytes = TRUE), NA)))
+  replace(numbers, !is.finite(numbers) | abs(numbers) >= 2^53, NA)
 }
 
 #' Region ids for a file
@@ -128,7 +124,9 @@ new_header <- function(object, n, shpfile, ind) {
   geoda <- attr(object, "GeoDa")
   field <- function(given, name) {
     remembered <- if (is.list(geoda) && is_string(geoda[[name]])) geoda[[name]] else "unknown"
-    gsub("[[:space:]]", "_", check_string(given %||% remembered, name))
+    text <- utf8_text(check_string(given %||% remembered, name))
+    if (!validUTF8(text)) abort("argument", "`", name, "` is not valid text. Mend its encoding.")
+    gsub("[[:space:]]", "_", text)
   }
   enc2utf8(paste("0", as_text(n), field(shpfile, "shpfile"), field(ind, "ind")))
 }
@@ -137,7 +135,7 @@ new_header <- function(object, n, shpfile, ind) {
 #' @param ids (vector) The ids.
 #' @noRd
 writable_ids <- function(ids) {
-  text <- enc2utf8(as_text(check_ids(ids, length(ids), "region.id")))
+  text <- utf8_text(as_text(check_ids(ids, length(ids), "region.id")))
   bad <- which(!validUTF8(text))
   if (length(bad) == 0) bad <- which(!nzchar(text) | grepl("[\\h\\v]", text, perl = TRUE))
   if (length(bad) > 0) {
@@ -149,13 +147,27 @@ writable_ids <- function(ids) {
   text
 }
 
-#' Write a file whole, or leave it as it was
-#' @param bytes (raw) The contents.
-#' @param file (string) The path; "" means the console.
+#' The table of links that the core writes
+#' @param links (list) `from`, `to` and `weights`.
+#' @param digits (string) The format of a weight.
+#' @return The `positions` of each link's ends and value, from zero, and the distinct `values` as text.
 #' @noRd
-write_bytes <- function(bytes, file) {
-  force(bytes)
-  if (!missing(file) && identical(file, "")) return(cat(rawToChar(bytes)))
-  path <- enc2utf8(path.expand(check_string(file)))
-  invisible(core(wrap__write_file, path, bytes, prefix = paste0("\"", path, "\" cannot be written: ")))
+writable_links <- function(links, digits = "%.15g") {
+  # Formatting is the slow step, and most weights repeat.
+  weights <- unique(links$weights)
+  positions <- list(from = links$from, to = links$to, value = match(links$weights, weights))
+  list(positions = lapply(positions, function(at) as.integer(at) - 1L), values = sprintf(digits, as.double(weights)))
+}
+
+#' Weights from the links of a file
+#' @param rows (integer) From `match_file_ids()`.
+#' @param ids (vector) The region ids.
+#' @param reader (string) The function that the user called.
+#' @noRd
+listw_from_listing <- function(listing, rows, ids, style, zero.policy, reader) {
+  listing$n <- length(ids)
+  built <- file_graph(listing, rows)
+  links <- list(link_sources(built$graph), built$graph$targets + 1L, listing$values[built$origins])
+  # The call has no arguments, so that the same weights compare equal however they were read.
+  listw_from_links(links, ids, style, zero.policy, FALSE, call(reader))
 }

@@ -1,18 +1,44 @@
 # Between spdep's `nb` lists and the core's flat graphs: `list(offsets, targets)`, numbered from zero.
 
 #' Take in a neighbour list
-#' @param nb (nb) The list.
+#' @param nb (nb or sgbp) The list.
 #' @param name (string) The argument.
 #' @return The flat graph, with `n`, `ids` and the rows that are `islands`.
 #' @noRd
 as_graph <- function(nb, name = label(substitute(nb))) {
-  check_nb(nb, name)
+  force(name)
+  nb <- as_neighbours(nb, name)
   n <- length(nb)
   ids <- region_ids(nb, n) %||% default_ids(n)
   c(core(wrap__flatten_nb, nb, ids = ids), list(n = n, ids = ids))
 }
 
-#' Insist on a neighbour list
+#' Insist on a neighbour list, and make one of sf's `sgbp`
+#' @noRd
+as_neighbours <- function(nb, name = label(substitute(nb))) {
+  if (!missing(nb) && inherits(nb, "sgbp") && is.list(nb) && length(nb) > 0) return(nb_from_sgbp(nb, name))
+  check_nb(nb, name)
+  nb
+}
+
+#' A neighbour list from the result of an sf predicate, such as `st_touches()`
+#' @param pairs (sgbp) The result.
+#' @noRd
+nb_from_sgbp <- function(pairs, name) {
+  n <- length(pairs)
+  if (!isTRUE((attr(pairs, "ncol") %||% n) == n)) {
+    abort("argument", "`", name, "` relates two different layers. Neighbours need one, as in sf::st_touches(x).")
+  }
+  ids <- region_ids(pairs, n) %||% default_ids(n)
+  related <- core(wrap__flatten_nb, pairs, ids = ids)
+  graph <- core_run(wrap__combine_graphs, related, self_graph(n), "setdiff")
+  if (length(graph$targets) < length(related$targets)) {
+    inform("self", "`", name, "` relates regions to themselves. Those links are left out; include.self() adds them.")
+  }
+  new_nb(graph, list(class = "nb", region.id = ids, type = attr(pairs, "predicate")), Inf)
+}
+
+#' Insist on the class `nb`
 #' @noRd
 check_nb <- function(nb, name) {
   if (missing(nb) || !inherits(nb, "nb") || !is.list(nb) || length(nb) == 0) {
@@ -77,8 +103,9 @@ graph_from_links <- function(n, from, to, ids = NULL) {
 
 #' Make a neighbour list
 #' @param graph (list) A flat graph.
-#' @param attributes (list) Its attributes. `sym` is worked out if absent, and `ncomp` always.
-#' @param warn_above (number) Warn if there are more connected parts than this.
+#' @param attributes (list) Its attributes. `sym` is worked out if absent, and `ncomp` always. `groups` is dropped if
+#'   a link joins two of them.
+#' @param warn_above (number) Warn if there are more connected parts than this, and than groups.
 #' @param advice (string) How to join them.
 #' @noRd
 new_nb <- function(graph, attributes, warn_above = 1, advice = "n.comp.nb() shows them.") {
@@ -86,7 +113,11 @@ new_nb <- function(graph, attributes, warn_above = 1, advice = "n.comp.nb() show
   attributes$sym <- attributes[["sym"]] %||% core(wrap__graph_is_symmetric, graph)
   attributes$ncomp <- if (counts_subgraphs(graph)) components(graph)
   parts <- attributes[["ncomp"]]$nc %||% 1
-  if (parts > warn_above) warn("subgraphs", "The neighbour object has ", parts, " sub-graphs. ", advice)
+  attributes$groups <- groups <- groups_kept_apart(graph, attributes[["groups"]])
+  if (parts > max(warn_above, nlevels(groups))) {
+    within <- if (!is.null(groups)) paste(" in", counted(nlevels(groups), "group"))
+    warn("subgraphs", "The neighbour object has ", parts, " sub-graphs", within, ". ", advice)
+  }
   nb <- core(wrap__neighbour_rows, graph)
   attributes(nb) <- attributes
   nb

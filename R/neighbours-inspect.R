@@ -1,4 +1,4 @@
-#' Facts about a neighbour list
+#' Counts, symmetry, connected components and distances of neighbours
 #'
 #' `card()` counts each region's neighbours. `is.symmetric.nb()` tells whether every link has its reverse.
 #' `n.comp.nb()` finds the connected parts, whatever the direction of the links. `nbdists()` measures the links.
@@ -10,6 +10,7 @@
 #' @inheritParams knearneigh
 #' @return `card()`: an integer vector. `is.symmetric.nb()`: a flag. `n.comp.nb()`: a list of the number of parts,
 #'   `nc`, and each region's part, `comp.id`. `nbdists()`: a list with the lengths of each region's links.
+#' @seealso [summary.nb()], [is.symmetric.glist()]
 #' @examples
 #' nc <- nc_sids()
 #' nb <- poly2nb(nc)
@@ -19,14 +20,13 @@
 #' summary(unlist(nbdists(nb, cbind(nc$lon, nc$lat), longlat = TRUE)))
 #' @export
 card <- function(nb) {
-  check_nb(nb, "nb")
-  core(wrap__count_neighbours, nb)
+  core(wrap__count_neighbours, as_neighbours(nb))
 }
 
 #' @rdname card
 #' @export
 is.symmetric.nb <- function(nb, verbose = NULL, force = FALSE) {
-  check_nb(nb, "nb")
+  nb <- as_neighbours(nb)
   verbose <- check_flag(verbose %||% settings$verbose, "verbose")
   symmetric <- attr(nb, "sym", exact = TRUE)
   if (check_flag(force) || !(isTRUE(symmetric) || isFALSE(symmetric))) {

@@ -1,5 +1,8 @@
 #' Print and summarise neighbours and weights
 #'
+#' `print()` gives the numbers of regions, links, islands and connected parts. `summary()` adds how many regions have
+#' each number of neighbours. For weights, both add the style and the constants of [spweights.constants()].
+#'
 #' @param x,object (nb or listw) What to describe.
 #' @param coords (points or NULL) If given, the summary includes the lengths of the links.
 #' @param scale (number) Passed to [graphics::stem()] for those lengths.
@@ -25,6 +28,8 @@ print.nb <- function(x, ...) {
   }
   parts <- if (counts_subgraphs(graph) || !is.null(attr(x, "ncomp"))) components(graph)$nc else 1
   if (parts > 1) cat(parts, "disjoint connected subgraphs\n")
+  groups <- region_groups(x, graph$n)
+  if (!is.null(groups)) cat("Links stay within ", counted(nlevels(groups), "group"), "\n", sep = "")
   if (!is.symmetric.nb(x, verbose = FALSE)) cat("Non-symmetric neighbours list\n")
   invisible(x)
 }
@@ -46,6 +51,7 @@ write_wrapped <- function(ids) {
 #' @rdname print.nb
 #' @export
 summary.nb <- function(object, coords = NULL, longlat = NULL, scale = 1, ...) {
+  object <- as_neighbours(object)
   graph <- as_graph(object)
   structure(
     object,

@@ -1,4 +1,4 @@
-#' Keep some regions
+#' Subset neighbours or weights
 #'
 #' The links to the other regions are dropped and the rest renumbered. Weights of any kind are standardised again in
 #' their style.
@@ -20,12 +20,17 @@ subset.nb <- function(x, subset, ...) {
 #' The kept part of a neighbour list, with its flat graph and the `origins` of its links
 #' @noRd
 subset_links <- function(x, subset) {
+  x <- as_neighbours(x)
   graph <- as_graph(x)
   keep <- check_region_flags(subset, graph$n, "subset")
   if (!any(keep)) abort("argument", "`subset` keeps no region.")
   part <- core(wrap__subset_graph, graph, keep)
   before <- if (counts_subgraphs(graph)) components(graph)$nc else Inf
-  part$nb <- relinked_nb(x, part$graph, region.id = graph$ids[keep], names = names(x)[keep], warn_above = before)
+  part$nb <- relinked_nb(
+    x, part$graph,
+    region.id = graph$ids[keep], names = names(x)[keep], groups = subset_groups(region_groups(x, graph$n), keep),
+    warn_above = before
+  )
   part
 }
 

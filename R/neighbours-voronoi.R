@@ -1,14 +1,18 @@
-#' Voronoi cells
+#' Voronoi cells (Thiessen polygons)
 #'
-#' The part of the window that is nearest to each point, in the order of the points. Cells share their corners exactly.
-#' Only where four or more meet, as on a grid, may they differ by rounding: if such a map spans over ten million units
-#' and has no CRS, give [poly2nb()] a larger `snap`.
+#' A point's cell is the part of the window that is nearer to it than to any other point. The cells come in the order of
+#' the points.
+#'
+#' Neighbouring cells share their corners exactly, so [poly2nb()] joins them. A corner where four or more cells meet, as
+#' on a grid, can differ between them by rounding. That matters only for a map that has no CRS and spans over ten
+#' million units; give `poly2nb()` a larger `snap` there.
 #'
 #' @inheritParams tri2nb
 #' @param window (numeric, matrix, sf, sfc or NULL) `c(xmin, ymin, xmax, ymax)` as from `sf::st_bbox()`, a
 #'   two-column matrix of a polygon's corners, or polygons. The default is the points' bounding box, widened by 5%
 #'   of its longer side. Only a polygon window needs the sf package.
 #' @return An `sfc` of polygons with the CRS of `coords`. A cell that misses the window is empty.
+#' @seealso [tri2nb()]
 #' @examples
 #' nc <- nc_sids()
 #' cells <- voronoi_cells(cbind(nc$east, nc$north))
@@ -19,15 +23,16 @@ voronoi_cells <- function(coords, window = NULL) {
   margin <- max(extents(points), if (points$n == 1) 1) * 0.05
   region <- as_window(window %||% (bounding_box(points$coords) + c(-1, -1, 1, 1) * margin))
   frame <- bounding_box(cbind(region$x, region$y))
-  rings <- core_run(wrap__voronoi_rings, points, frame, ids = points$ids)
-  crs <- if (inherits(coords, c("sf", "sfc"))) attr(sf_geometry(coords), "crs")
+  names(frame) <- c("xmin", "ymin", "xmax", "ymax")
+  rings <- core_run(wrap__voronoi_rings, points, as.list(frame), ids = points$ids)
+  crs <- if (is_features(coords)) attr(sf_geometry(coords), "crs")
   cells <- new_polygons(rings, frame, crs)
   if (region$is_box) cells else clip_cells(cells, window, region)
 }
 
 #' An sf geometry column, made without sf
 #' @param rings (list) For each polygon the x and then the y of its ring, or NULL.
-#' @param frame (numeric) The bounding box.
+#' @param frame (numeric) The bounding box, with sf's names.
 #' @param crs (crs or NULL) The CRS.
 #' @noRd
 new_polygons <- function(rings, frame, crs) {
@@ -38,7 +43,7 @@ new_polygons <- function(rings, frame, crs) {
   structure(
     lapply(rings, polygon),
     class = c("sfc_POLYGON", "sfc"), precision = 0, crs = crs, n_empty = sum(lengths(rings) == 0),
-    bbox = structure(frame, names = c("xmin", "ymin", "xmax", "ymax"), class = "bbox")
+    bbox = structure(frame, class = "bbox")
   )
 }
 

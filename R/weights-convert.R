@@ -3,9 +3,14 @@
 #' `nb2mat()` and `listw2mat()` give a dense matrix, `as_sparse()` a sparse one, and `listw2sn()` a table with a row
 #' for each link. `mat2listw()` and `sn2listw()` go back. `listw2U()` gives the symmetric part, `(W + t(W)) / 2`.
 #'
+#' Once the Matrix package is loaded, `as(listw, "CsparseMatrix")` is the same as `as_sparse(listw)`, and
+#' `as(listw, "RsparseMatrix")` gives the matrix stored by rows. Neither needs spatialreg.
+#'
 #' @inheritParams nb2listw
 #' @param listw (listw, compact_weights or grid_weights) Weights.
 #' @param x (matrix or Matrix) A square matrix of weights, none negative. Its positive entries are the links.
+#'   A unit is dropped. If the columns have the names of the rows in another order, they are matched by name, with a
+#'   warning.
 #' @param row.names (vector or NULL) The region ids; by default the row names of `x`.
 #' @param style (string or NULL) A style of [nb2listw()]. For `mat2listw()` and `sn2listw()`, `NULL` or `"M"` leaves
 #'   the weights as they are, with a warning.
@@ -13,6 +18,7 @@
 #' @param from_mat2listw (flag) Warn of islands rather than refuse them.
 #' @return A matrix, a `dgCMatrix`, a data frame of class `spatial.neighbour` with columns `from`, `to` and
 #'   `weights`, or a `listw`. A dense matrix with more entries than `options(spautocor.max_links)` is refused.
+#' @seealso [nb2lines()] for a map layer, [nb2WB()] for BUGS and INLA, and [write.nb.gal()] for files.
 #' @examples
 #' listw <- nb2listw(cell2nb(2, 3))
 #' listw2mat(listw)
@@ -53,7 +59,30 @@ as_sparse <- function(listw) {
 mat2listw <- function(x, row.names = NULL, style = NULL, zero.policy = NULL) {
   links <- matrix_links(x)
   ids <- check_ids(row.names %||% rownames(x), nrow(x))
+  links$to <- rows_of_columns(x, ids)[links$to]
   listw_from_links(links, ids, style, zero.policy, lenient = is.null(style) || identical(style, "M"), match.call())
+}
+
+#' The row that each column of a square matrix stands for
+#' @param ids (vector) The region ids that the result will have.
+#' @noRd
+rows_of_columns <- function(x, ids) {
+  in_order <- seq_len(nrow(x))
+  is_shuffle <- function(at) length(at) == nrow(x) && !anyNA(at) && anyDuplicated(at) == 0 && is.unsorted(at)
+  labels <- rownames(x) %||% colnames(x)
+  if (is_shuffle(match(labels, as_text(ids)))) {
+    warn("order", "`row.names` has the names of `x` in another order. The rows of `x` are renamed, and not sorted.")
+  }
+  rows <- match(colnames(x), rownames(x))
+  # read.csv() changes column names such as "37001" to "X37001".
+  if (anyNA(rows)) rows <- match(colnames(x), make.names(rownames(x)))
+  if (!is_shuffle(rows)) return(in_order)
+  first <- which(rows != in_order)[1]
+  warn(
+    "order", "The columns of `x` are in another order than its rows: column ", first, " is \"", colnames(x)[first],
+    "\", but row ", first, " is \"", rownames(x)[first], "\". They are matched by name."
+  )
+  rows
 }
 
 #' The `from`, `to` and `weights` of the positive entries of a square matrix
@@ -61,8 +90,9 @@ mat2listw <- function(x, row.names = NULL, style = NULL, zero.policy = NULL) {
 matrix_links <- function(x) {
   if (missing(x) || !is_square(x)) refuse("x", "a square numeric matrix, dense or sparse", x)
   if (is.matrix(x)) {
-    at <- which(is.na(x) | x != 0) - 1
-    links <- list(from = at %% nrow(x) + 1, to = at %/% nrow(x) + 1, weights = as.double(x[at + 1]))
+    entries <- if (is.object(x)) as_doubles(x) else x
+    at <- which(is.na(entries) | entries != 0) - 1
+    links <- list(from = at %% nrow(x) + 1, to = at %/% nrow(x) + 1, weights = as.double(entries[at + 1]))
   } else {
     x <- general_sparse(x)
     links <- list(from = x@i + 1L, to = rep.int(seq_len(ncol(x)), diff(x@p)), weights = x@x)
@@ -132,8 +162,15 @@ listw2sn <- function(listw) {
 #' @export
 sn2listw <- function(sn, style = NULL, zero.policy = NULL, from_mat2listw = FALSE) {
   ids <- check_link_table(sn)
-  listw <- listw_from_links(sn, ids, style, zero.policy, check_flag(from_mat2listw), match.call())
+  listw <- listw_from_links(link_columns(sn), ids, style, zero.policy, check_flag(from_mat2listw), match.call())
   structure(listw, GeoDa = attr(sn, "GeoDa"))
+}
+
+#' The `from`, `to` and `weights` of a `spatial.neighbour` table, as plain numbers
+#' @noRd
+link_columns <- function(sn) {
+  columns <- lapply(unclass(sn)[1:3], function(column) if (is.object(column)) as_doubles(column) else column)
+  stats::setNames(columns, c("from", "to", "weights"))
 }
 
 #' Check a `spatial.neighbour` table, and give its region ids
@@ -144,6 +181,7 @@ check_link_table <- function(sn) {
   if (!all(vapply(columns, is.numeric, NA)) || length(unique(lengths(columns))) != 1) {
     refuse("sn", "a table with numeric columns from, to and weights", sn)
   }
+  columns <- link_columns(sn)
   n <- check_count(attr(sn, "n", exact = TRUE), 1, max_links(), "attr(sn, \"n\")")
   is_row <- function(rows) is.finite(rows) & rows >= 1 & rows <= n & rows == round(rows)
   bad <- which(!is_row(columns[[1]]) | !is_row(columns[[2]]) | !is.finite(columns[[3]]))
@@ -162,10 +200,11 @@ listw2U <- function(listw) {
   weights <- as_weights(listw)
   symmetric <- core_run(wrap__symmetrise_weights, weights)
   style <- paste0(weights$style, "U")
-  nb <- listw[["neighbours"]] %||% structure(list(), class = "nb", region.id = weights$ids)
+  nb <- listw[["neighbours"]] %||% structure(list(), class = "nb", region.id = weights$ids, groups = weights$groups)
   rows <- `attr<-`(core(wrap__value_rows, symmetric, symmetric$values), style, TRUE)
   structure(
     list(style = style, neighbours = relinked_nb(nb, symmetric, `knn-k` = NULL), weights = rows),
-    class = "listw", region.id = weights$ids, call = match.call(), U = TRUE, zero.policy = attr(listw, "zero.policy")
+    class = "listw", region.id = weights$ids, call = match.call(), U = TRUE, zero.policy = attr(listw, "zero.policy"),
+    groups = weights$groups
   )
 }

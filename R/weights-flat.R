@@ -5,6 +5,7 @@ styles <- c("W", "B", "C", "U", "S", "minmax")
 #' Take in weights
 #' @param listw (listw, compact_weights or grid_weights) The weights.
 #' @param name (string) The argument.
+#' @return The flat weights, with `n`, `ids`, `islands` and, if they were built within groups, the factor `groups`.
 #' @noRd
 as_weights <- function(listw, name = "listw") {
   check_weights_class(listw, name)
@@ -17,6 +18,7 @@ as_weights <- function(listw, name = "listw") {
   if (n == 0) abort("weights", "`", name, "` has lost its `$neighbours`. Build it again with nb2listw().")
   ids <- region_ids(listw, n) %||% region_ids(nb, n) %||% default_ids(n)
   flat <- core(wrap__flatten_listw, nb, parts[["weights"]], ids = ids)
+  flat$groups <- region_groups(listw, n) %||% region_groups(nb, n)
   c(flat, list(style = style_name(parts[["style"]]), n = n, ids = ids))
 }
 
@@ -31,7 +33,7 @@ style_name <- function(style) {
 #' @noRd
 check_weights_class <- function(listw, name = "listw") {
   if (!missing(listw) && is_weights(listw)) return(invisible())
-  if (!missing(listw) && inherits(listw, "nb")) {
+  if (!missing(listw) && inherits(listw, c("nb", "sgbp"))) {
     abort("argument", "`", name, "` is a neighbour list, not weights. Turn it into weights with nb2listw().")
   }
   refuse(name, "weights, as from nb2listw(), compact_weights() or grid_weights()", listw)
@@ -79,7 +81,9 @@ styled_weights <- function(graph, values, style, ids) {
 #' @noRd
 subset_weights <- function(weights, keep) {
   part <- core(wrap__subset_graph, weights, keep)
-  styled_weights(part$graph, weights$values[part$origins], weights$style, weights$ids[keep])
+  kept <- styled_weights(part$graph, weights$values[part$origins], weights$style, weights$ids[keep])
+  kept$groups <- subset_groups(weights[["groups"]], keep)
+  kept
 }
 
 #' The zero policy in force

@@ -1,6 +1,7 @@
 #' Spatial lag
 #'
-#' For each region, the weighted sum of its neighbours' values.
+#' The spatial lag of a region is the weighted sum of its neighbours' values. With weights of style `"W"`, that is their
+#' mean.
 #'
 #' @param x (listw, compact_weights or grid_weights) The weights.
 #' @param var (numeric vector or matrix) A value, or a row of values, for each region.
@@ -9,9 +10,10 @@
 #' @param NAOK (flag) Allow missing and infinite values; the lags that they enter are `NA`.
 #' @param ... (any) Ignored.
 #' @return A vector or matrix in the shape of `var`.
+#' @seealso [moran.plot()] draws the lag against the value.
 #' @examples
 #' nc <- nc_sids()
-#' head(lag.listw(nb2listw(poly2nb(nc)), nc$sids74 / nc$births74))
+#' head(lag.listw(nb2listw(poly2nb(nc)), nc$nonwhite74 / nc$births74))
 #' @method lag listw
 #' @importFrom stats lag
 #' @export lag.listw

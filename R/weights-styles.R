@@ -1,6 +1,7 @@
-#' Weights from neighbours
+#' Spatial weights from neighbours
 #'
-#' Puts a weight on every link, and standardises the weights in one of six styles.
+#' Puts a weight on every link, and standardises the weights in one of six styles. The usual choices are `"W"`, which is
+#' row standardisation, and `"B"`, which gives binary weights.
 #'
 #' | Style | The weights |
 #' |---|---|
@@ -11,14 +12,19 @@
 #' | `"S"` | have the same sum of squares in each row, and the total of `"C"` |
 #' | `"minmax"` | are divided by the lesser of the largest row sum and the largest column sum |
 #'
-#' @param neighbours (nb) A neighbour list.
-#' @param glist (list or NULL) Raw weights: for each region a number for each neighbour. `NULL` means ones.
+#' @param neighbours (nb or sgbp) A neighbour list, or the result of an sf predicate such as `sf::st_touches()`.
+#' @param glist (list or NULL) The weights before they are standardised: for each region, a vector with a number for
+#'   each of its neighbours. `NULL` gives every link the weight 1.
 #' @param style (string) See the table.
 #' @param zero.policy (flag or NULL) Allow regions with no neighbours; `NULL` means [get.ZeroPolicyOption()]. The
 #'   weights remember it.
 #' @return A `listw`: a list of `style`, `neighbours` and `weights`.
 #' @references Tiefelsdorf, Griffith and Boots (1999), Environment and Planning A 31, 165-180. Kelejian and Prucha
 #'   (2010), Journal of Econometrics 157, 53-67.
+#' @concept row standardisation
+#' @concept spatial weights matrix
+#' @seealso [nb2listwdist()] for weights that fall with distance, [compact_weights()] for large maps, and
+#'   [listw2mat()] for matrices.
 #' @examples
 #' nc <- nc_sids()
 #' nb <- poly2nb(nc)
@@ -27,14 +33,26 @@
 #' nb2listw(nb, glist = inverse, style = "C")
 #' @export
 nb2listw <- function(neighbours, glist = NULL, style = "W", zero.policy = NULL) {
+  neighbours <- as_neighbours(neighbours)
   graph <- as_graph(neighbours)
   style <- check_choice(style, styles)
   check_islands(graph, zero.policy)
-  if (!is.null(glist) && (!is.list(glist) || length(glist) != graph$n)) {
-    refuse("glist", paste("a list with a vector for each of", graph$n, "regions"), glist)
-  }
-  raw <- if (!is.null(glist)) core(wrap__flatten_values, graph, glist, ids = graph$ids)
+  raw <- if (!is.null(glist)) flat_glist(glist, graph)
   new_listw(neighbours, graph, raw, style, allows_islands(zero.policy), match.call())
+}
+
+#' Take in a list of raw weights, as one value for each link
+#' @param graph (list) A described graph.
+#' @param name (string) The argument.
+#' @noRd
+flat_glist <- function(glist, graph, name = "glist") {
+  if (missing(glist) || !is.list(glist) || length(glist) != graph$n) {
+    refuse(name, paste("a list with a vector for each of", graph$n, "regions"), glist)
+  }
+  # The core reads a vector's bits, which are not the numbers of bit64's integers.
+  first_linked <- .subset2(glist, which.max(graph$offsets[-1L] > 0L))
+  if (inherits(first_linked, "integer64")) glist <- lapply(glist, as_doubles)
+  core(wrap__flatten_values, graph, glist, ids = graph$ids)
 }
 
 #' Make a `listw`
@@ -58,7 +76,7 @@ new_listw <- function(neighbours, graph, raw, style, zero.policy, call, mode = N
   structure(
     list(style = style, neighbours = neighbours, weights = weights),
     class = c("listw", "nb"), region.id = attr(neighbours, "region.id"), call = call, zero.policy = zero.policy,
-    GeoDa = if (is.list(geoda)) geoda[names(geoda) != "dist"]
+    GeoDa = if (is.list(geoda)) geoda[names(geoda) != "dist"], groups = region_groups(neighbours, graph$n)
   )
 }
 

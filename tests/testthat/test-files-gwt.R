@@ -35,3 +35,13 @@ test_that("the text is a line for each link, and only the header where there is 
   expect_equal(written(within(1)), c("3", "a b 1", "b a 0.5", "b c 0.5", "c b 1"))
   expect_equal(written(within(0.5)), "3")
 })
+
+test_that("the ids can come from the file", {
+  path <- as_file("0 3 layer id\n907 b 1\nb x 2\nb 907 3\n")
+  nb <- quietly(read.gwt2nb(path, override.id = TRUE))
+  expect_equal(attr(nb, "region.id"), c("907", "b", "x"))
+  expect_equal(links(nb), list(2, c(1, 3), 0))
+  expect_equal(attr(nb, "GeoDa")$dist, list(1, c(3, 2), NULL))
+  expect_refusal(read.gwt2nb(path), "override.id")
+  expect_refusal(read.gwt2nb(as_file("3\na b 1\n"), override.id = TRUE), "line 1", "region.id")
+})

@@ -13,3 +13,13 @@ test_that("edits keep islands and the symmetry flag right", {
   expect_false(is.symmetric.nb(quietly(droplinks(nc_nb, 1:100 == 7, sym = FALSE))))
   expect_refusal(droplinks(nc_nb, "Atlantis"), "Atlantis")
 })
+
+test_that("links are added as in spdep, and the record of symmetry stays true", {
+  nb <- poly2nb(nc, row.names = nc$name)
+  expect_false(is.symmetric.nb(addlinks1(nb, 1, 50, sym = FALSE)))
+  expect_equal(addlinks1(nb, "Ashe", "Dare")[[match("Dare", nc$name)]][1], 1)
+  skip_if_not_installed("spdep", "1.4")
+  expect_equal(addlinks1(nb, 1, c(60, 2, 50)), spdep::addlinks1(nb, 1, c(60, 2, 50)))
+  near <- knn2nb(knearneigh(nc_xy, 4))
+  expect_equal(quietly(addlinks1(near, "7", "90")), quietly(spdep::addlinks1(near, "7", "90")))
+})

@@ -34,3 +34,9 @@ test_that("bad points are refused by row", {
   damaged$nn[4, 1] <- 77L
   expect_refusal(knn2nb(damaged), "Row 4", "77")
 })
+
+test_that("a fractional k is rounded down, with a warning", {
+  expect_warning(found <- knearneigh(scatter(30), sqrt(10)), class = "spautocor_warning_fractional_k")
+  expect_equal(found$nn, knearneigh(scatter(30), 3)$nn)
+  expect_equal(quietly(compact_weights(scatter(30), k = 3.9)), compact_weights(scatter(30), k = 3))
+})

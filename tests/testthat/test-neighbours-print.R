@@ -3,7 +3,10 @@ test_that("printouts are spdep's", {
   expect_equal(capture.output(print.nb(nc_nb)), capture.output(spdep:::print.nb(nc_nb)))
   expect_equal(capture.output(print.listw(nc_lw)), capture.output(spdep:::print.listw(nc_lw)))
   ours <- capture.output(print.summary.listw(summary.listw(nc_lw)))
-  expect_equal(ours, capture.output(invisible(spdep:::summary.listw(nc_lw))))
+  # The summary once printed as it was made, and is now an object that prints.
+  theirs <- capture.output(summary <- spdep:::summary.listw(nc_lw))
+  if (length(theirs) == 0) theirs <- capture.output(spdep:::print.summary.listw(summary))
+  expect_equal(ours, theirs)
 })
 
 test_that("islands, parts and link lengths are shown", {

@@ -10,3 +10,19 @@ test_that("set operations are those of each row", {
   expect_refusal(union.nb(a, cell2nb(10, 10)), "region ids")
   expect_refusal(union.nb(a, cell2nb(3, 3)), "length")
 })
+
+test_that("differences and complements are spdep's", {
+  skip_if_not_installed("spdep", "1.4")
+  band <- quietly(dnearneigh(scatter(25), 0, 0.15))
+  near <- quietly(knn2nb(knearneigh(scatter(25), 2)))
+  for (pair in list(list(band, near), list(near, band), list(band, band))) {
+    compare <- function(diff) list(capture.output(nb <- quietly(diff(pair[[1]], pair[[2]], verbose = TRUE))), nb)
+    expect_equal(compare(diffnb), compare(spdep::diffnb))
+    expect_equal(complement.nb(pair[[1]]), spdep::complement.nb(pair[[1]]), ignore_attr = "call")
+  }
+})
+
+test_that("a list and its complement make up every link", {
+  nb <- cell2nb(3, 4)
+  expect_equal(links(diffnb(nb, complement.nb(nb))), rep(list(1:12), 12))
+})

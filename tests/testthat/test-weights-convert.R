@@ -20,3 +20,29 @@ test_that("bad matrices are refused by cell", {
   expect_refusal(mat2listw(matrix(1, 2, 3)), "square")
   expect_refusal(listw2mat(grid_weights(300, 300)), "as_sparse")
 })
+
+test_that("matrices, tables and lists with a unit or of 64-bit integers make weights", {
+  plain <- matrix(c(0, 1, 3, 1, 0, 2, 3, 2, 0), 3, dimnames = rep(list(letters[1:3]), 2))
+  expect_equal(listw2mat(mat2listw(in_units(plain, "1/m"), style = "B")), plain)
+  needs("bit64")
+  wide <- structure(bit64::as.integer64(plain), dim = dim(plain), dimnames = dimnames(plain))
+  listw <- mat2listw(wide, style = "B")
+  expect_equal(listw2mat(listw), plain)
+  expect_equal(listw2mat(nb2listw(listw$neighbours, lapply(listw$weights, bit64::as.integer64), "B")), plain)
+  sn <- listw2sn(listw)
+  sn[] <- lapply(sn, bit64::as.integer64)
+  expect_equal(listw2mat(sn2listw(sn, "B")), plain)
+})
+
+test_that("columns in another order than the rows are matched by name", {
+  right <- listw2mat(nb2listw(knn2nb(knearneigh(scatter(12), 3), 101:112)))
+  shuffled <- right[, c(4:12, 1:3)]
+  for (x in list(shuffled, as.matrix(data.frame(shuffled)))) {
+    expect_warning(listw <- mat2listw(x, style = "B"), class = "spautocor_warning_order")
+    expect_equal(listw2mat(listw), right)
+  }
+  expect_silent(mat2listw(`colnames<-`(right, paste0("V", 1:12)), style = "B"))
+  expect_warning(mat2listw(right, 112:101, "B"), class = "spautocor_warning_order")
+  needs("Matrix")
+  expect_equal(listw2mat(quietly(mat2listw(Matrix::Matrix(shuffled, sparse = TRUE), style = "B"))), right)
+})

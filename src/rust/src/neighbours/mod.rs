@@ -1,16 +1,16 @@
-//! Builders of neighbours, and operations on them. Graphs cross in flat form.
+//! Neighbour lists, and operations on them. Graphs cross in flat form.
+
+mod builders;
 
 use crate::bridge::flat::{self, from_graph};
-use crate::bridge::geometry::{RingReader, points};
-use crate::bridge::sexp::{RowList, View, filled, indices, integers, named, vector};
+use crate::bridge::geometry::points;
+use crate::bridge::sexp::{View, filled, indices, integers, list, named};
 use crate::bridge::{Result, choose, reply, rows, run};
 use extendr_api::prelude::*;
-use spautocor_core::neighbours::band::{self, Band};
-use spautocor_core::neighbours::contiguity::{Boundaries, Rule, contiguity};
+use spautocor_core::neighbours::blocks::Blocks;
 use spautocor_core::neighbours::grid::{Grid, Moves};
 use spautocor_core::neighbours::sets::{self, Operation};
-use spautocor_core::neighbours::triangulation::{Slivers, delaunay};
-use spautocor_core::neighbours::{Graph, LinkLimit, components, knn, lags, voronoi};
+use spautocor_core::neighbours::{Graph, LinkLimit, components, lags};
 
 #[extendr]
 fn flatten_nb(nb: Robj) -> Robj {
@@ -22,8 +22,11 @@ fn flatten_nb(nb: Robj) -> Robj {
 }
 
 pub fn islands(graph: &Graph) -> Robj {
-    let empty = graph.offsets().windows(2).zip(0..).filter(|(row, _)| row[0] == row[1]);
-    integers(&empty.map(|(_, site)| site).collect::<Vec<u32>>(), 1)
+    let empty = graph.offsets().windows(2).zip(1..).filter(|(row, _)| row[0] == row[1]);
+    filled(empty.clone().count(), |rows: &mut [i32]| {
+        rows.iter_mut().zip(empty).for_each(|(slot, (_, row))| *slot = row)
+    })
+    .0
 }
 
 /// Checks the links, and gives the rows that have none.
@@ -63,51 +66,6 @@ fn grid_graph(rows: usize, columns: usize, kind: &str, torus: bool, most: usize,
     })
 }
 
-/// The n by k table of nearest neighbours, by columns.
-#[extendr]
-fn nearest_table(located: Robj, k: usize, most: usize, control: List) -> Robj {
-    run(&control, |runner| {
-        let table = knn::nearest(&points(&located)?, k, LinkLimit::new(most, "Lower `k`"), runner)?;
-        let (sites, mut at) = (table.len() / k, 0);
-        Ok(vector((0..table.len()).map(|_| {
-            let number = table[at] as i32 + 1;
-            at = if at + k < table.len() { at + k } else { at + 1 - (sites - 1) * k };
-            number
-        })))
-    })
-}
-
-#[extendr]
-fn table_graph(table: &[i32], sites: usize, control: List) -> Robj {
-    let neighbour = |site: usize, rank: usize| table[rank * sites + site].wrapping_sub(1) as u32;
-    run(&control, |runner| Ok(from_graph(&knn::table_to_graph(sites, table.len() / sites, neighbour, runner)?)))
-}
-
-#[extendr]
-fn band_graph(located: Robj, ends: &[f64], with_lower: bool, with_upper: bool, most: usize, control: List) -> Robj {
-    let band = Band { lower: ends[0], upper: ends[1], with_lower, with_upper };
-    let limit = LinkLimit::new(most, "Lower `d2` (it is in the units of the coordinates, or in kilometres)");
-    run(&control, |runner| Ok(from_graph(&band::within(&points(&located)?, band, limit, runner)?)))
-}
-
-#[extendr]
-fn contiguity_graph(areas: Robj, snap: f64, queen: bool, edges: bool, most: usize, control: List) -> Robj {
-    run(&control, |runner| {
-        let (reader, mut boundaries) = (RingReader::new(), Boundaries::default());
-        for (site, area) in View::of(&areas).items().enumerate() {
-            reader.read(area, site, &mut |x, y, _| boundaries.add_ring(x, y))?;
-            boundaries.end_area();
-        }
-        let limit = LinkLimit::new(most, "Lower `snap`, or remove repeated polygons");
-        Ok(from_graph(&contiguity(&boundaries, Rule { snap, queen, edges }, limit, runner)?))
-    })
-}
-
-#[extendr]
-fn delaunay_graph(located: Robj, control: List) -> Robj {
-    run(&control, |runner| Ok(from_graph(&delaunay(&points(&located)?, Slivers::Drop, runner)?)))
-}
-
 #[extendr]
 fn link_lengths(graph: Robj, located: Robj, control: List) -> Robj {
     run(&control, |runner| {
@@ -121,18 +79,24 @@ fn link_lengths(graph: Robj, located: Robj, control: List) -> Robj {
 fn lag_graphs(graph: Robj, orders: usize, most: usize, control: List) -> Robj {
     run(&control, |runner| {
         let found = lags::lags(&flat::graph(&graph)?, orders, LinkLimit::new(most, "Ask for fewer lags"), runner)?;
-        Ok(List::from_values(found.into_iter().map(|lag| from_graph(&lag))))
+        Ok(list(&found.into_iter().map(|lag| from_graph(&lag)).collect::<Vec<_>>()))
     })
 }
 
 #[extendr]
 fn graph_is_symmetric(graph: Robj) -> Robj {
-    reply(|| Ok(flat::graph(&graph)?.is_symmetric()))
+    reply(|| {
+        let graph = flat::graph(&graph)?;
+        graph.ensure_room(if graph.is_sorted() { 0 } else { 8 }).map(|()| graph.is_symmetric())
+    })
 }
 
 #[extendr]
 fn graph_components(graph: Robj) -> Robj {
-    reply(|| Ok(integers(&components::components(&flat::graph(&graph)?), 1)))
+    reply(|| {
+        let graph = flat::graph(&graph)?;
+        graph.ensure_room(0).map(|()| integers(&components::components(&graph), 1))
+    })
 }
 
 #[extendr]
@@ -161,38 +125,39 @@ fn graph_from_links(sites: usize, from: &[i32], to: &[i32]) -> Robj {
 #[extendr]
 fn subset_graph(graph: Robj, keep: Logicals) -> Robj {
     reply(|| {
-        let (graph, origins) = flat::graph(&graph)?.subset(&keep.iter().map(|keep| keep.is_true()).collect::<Vec<_>>());
+        let graph = flat::graph(&graph)?;
+        graph.ensure_room(8)?;
+        let (graph, origins) = graph.subset(&keep.iter().map(|keep| keep.is_true()).collect::<Vec<_>>());
         Ok(named!(graph = from_graph(&graph), origins = integers(&origins, 1)))
     })
 }
 
-/// The closed ring of each cell, x then y.
+/// `blocks` numbers each site's block from zero.
 #[extendr]
-fn voronoi_rings(located: Robj, frame: &[f64], control: List) -> Robj {
+fn expand_blocks(graph: Robj, blocks: &[i32], most: usize, control: List) -> Robj {
     run(&control, |runner| {
-        let cells = voronoi::cells(&points(&located)?, [frame[0], frame[1], frame[2], frame[3]], runner)?;
-        let mut rings = RowList::new(cells.len());
-        for (site, ring) in cells.iter().enumerate().filter(|(_, ring)| !ring.is_empty()) {
-            let closed = ring.len() + 1;
-            rings.set(site, (0..2 * closed).map(|index| ring[index % closed % ring.len()][index / closed]));
-        }
-        Ok(rings.finish())
+        let (graph, limit) = (flat::graph(&graph)?, LinkLimit::new(most, "Put fewer rows in each region"));
+        Ok(from_graph(&Blocks::new(indices(blocks), graph.sites())?.expand(&graph, limit, runner)?))
+    })
+}
+
+#[extendr]
+fn contract_blocks(graph: Robj, blocks: &[i32], count: usize, control: List) -> Robj {
+    run(&control, |runner| {
+        Ok(from_graph(&Blocks::new(indices(blocks), count)?.contract(&flat::graph(&graph)?, runner)?))
     })
 }
 
 extendr_module! {
     mod neighbours;
-    fn voronoi_rings;
+    use builders;
+    fn expand_blocks;
+    fn contract_blocks;
     fn flatten_nb;
     fn find_islands;
     fn count_neighbours;
     fn neighbour_rows;
     fn grid_graph;
-    fn nearest_table;
-    fn table_graph;
-    fn band_graph;
-    fn contiguity_graph;
-    fn delaunay_graph;
     fn link_lengths;
     fn lag_graphs;
     fn graph_is_symmetric;

@@ -1,10 +1,9 @@
 //! GAL: a header, then for each region a line `id count` and, unless it is an island, a line of neighbours.
 
-use super::Listing;
 use super::text::{Lines, fault, fields, quoted};
+use super::{Listing, append};
 use crate::Result;
 use crate::neighbours::Graph;
-use std::fmt::Write;
 
 pub fn parse(text: &str) -> Result<Listing<'_>> {
     let mut lines = Lines::new(text);
@@ -24,12 +23,14 @@ pub fn parse(text: &str) -> Result<Listing<'_>> {
                 format!("expected a region's id and its number of neighbours, found {}", quoted(record)),
             ));
         };
+        listing.make_room(1)?;
         let from = listing.number(id, line);
         listing.records.push(from);
         listing.record_lines.push(line as u32);
         last = line;
         if count > 0 {
             let (line, neighbours) = lines.next().unwrap_or((line + 1, ""));
+            listing.make_room(neighbours.len().div_ceil(2))?;
             let found = neighbours.split_whitespace().map(|to| listing.add_link(from, to, line)).count();
             if found != count {
                 let cause = "The file is cut off, or the count is wrong";
@@ -50,16 +51,17 @@ pub fn parse(text: &str) -> Result<Listing<'_>> {
     Ok(listing)
 }
 
-pub fn format(header: &str, graph: &Graph, ids: &[&str]) -> String {
-    let mut text = format!("{header}\n");
+/// `after_count` is a line end in a GAL file, and a space in INLA's graph files, which are otherwise the same.
+pub fn format(header: &str, graph: &Graph, ids: &[&str], after_count: &str) -> Result<Vec<u8>> {
+    let mut text = format!("{header}\n").into_bytes();
     for (site, id) in ids.iter().enumerate() {
         let row = graph.row(site);
-        // Writing to a string cannot fail.
-        let _ = writeln!(text, "{id} {}", row.len());
+        let gap = if row.is_empty() { after_count.trim_end_matches(' ') } else { after_count };
+        append(&mut text, &[id, " ", &row.len().to_string(), gap])?;
         for (index, &other) in row.iter().enumerate() {
-            text.extend([if index > 0 { " " } else { "" }, ids[other as usize]]);
+            append(&mut text, &[if index > 0 { " " } else { "" }, ids[other as usize]])?;
         }
-        text.push('\n');
+        append(&mut text, &["\n"])?;
     }
-    text
+    Ok(text)
 }

@@ -1,15 +1,19 @@
-//! The GAL and GWT weights files of GeoDa, PySAL and spdep.
+//! The weights files of GeoDa, PySAL, spdep, Matlab, ArcGIS and INLA.
 
+pub mod dbf;
 pub mod gal;
 pub mod gwt;
+pub mod swm;
 pub mod text;
 pub mod write;
 
-use crate::Result;
+use crate::neighbours::memory::try_grow;
+use crate::{Error, Result};
 use std::collections::HashMap;
 use text::{Lines, fault, quoted};
 
 /// What a file says, with its ids still as text. Only the caller knows which regions they stand for.
+/// In a binary file, records take the place of lines.
 #[derive(Debug, Default, PartialEq)]
 pub struct Listing<'a> {
     pub header: Header<'a>,
@@ -22,7 +26,7 @@ pub struct Listing<'a> {
     pub from: Vec<u32>,
     pub to: Vec<u32>,
     pub link_lines: Vec<u32>,
-    /// The value of each GWT link.
+    /// The value of each link, where the format has one.
     pub values: Vec<f64>,
     numbers: HashMap<&'a str, u32>,
 }
@@ -53,6 +57,31 @@ impl<'a> Listing<'a> {
         Ok(Listing { header, ..Listing::default() })
     }
 
+    /// Makes room for what one line can add, if it has at most `fields` fields.
+    fn make_room(&mut self, fields: usize) -> Result<()> {
+        const PURPOSE: &str = "the links of the file";
+        for list in [&mut self.id_lines, &mut self.from, &mut self.to, &mut self.link_lines] {
+            try_grow(list, fields, PURPOSE)?;
+        }
+        try_grow(&mut self.records, 1, PURPOSE)?;
+        try_grow(&mut self.record_lines, 1, PURPOSE)?;
+        try_grow(&mut self.values, 1, PURPOSE)?;
+        try_grow(&mut self.ids, fields, PURPOSE)?;
+        self.numbers.try_reserve(fields).map_err(|_| Error::Memory(PURPOSE))
+    }
+
+    /// Adds a link with a value, from the three fields of a line.
+    fn add_weighted_link(&mut self, [from, to, value]: [&'a str; 3], line: usize) -> Result<()> {
+        let Some(number) = value.parse().ok().filter(|number: &f64| number.is_finite()) else {
+            return Err(fault(line, format!("{} is not a finite number with a decimal point", quoted(value))));
+        };
+        self.make_room(2)?;
+        let from = self.number(from, line);
+        self.add_link(from, to, line);
+        self.values.push(number);
+        Ok(())
+    }
+
     fn number(&mut self, id: &'a str, line: usize) -> u32 {
         *self.numbers.entry(id).or_insert_with(|| {
             self.ids.push(id);
@@ -67,4 +96,11 @@ impl<'a> Listing<'a> {
         self.to.push(to);
         self.link_lines.push(line as u32);
     }
+}
+
+/// Appends text to the contents of a file.
+fn append(contents: &mut Vec<u8>, pieces: &[&str]) -> Result<()> {
+    try_grow(contents, pieces.iter().map(|piece| piece.len()).sum(), "the contents of the file")?;
+    pieces.iter().for_each(|piece| contents.extend_from_slice(piece.as_bytes()));
+    Ok(())
 }

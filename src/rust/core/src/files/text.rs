@@ -1,8 +1,11 @@
 //! From bytes to numbered lines.
 
+use crate::neighbours::memory::ensure_room;
 use crate::simd::Groups;
 use crate::{Error, Result};
 use std::borrow::Cow;
+
+const NOT_TEXT: &str = "there is a zero byte, so this is not a text file";
 
 pub(super) fn fault(line: usize, problem: impl Into<String>) -> Error {
     Error::File { line, problem: problem.into() }
@@ -21,21 +24,21 @@ pub fn decode(bytes: &[u8]) -> Result<Cow<'_, str>> {
         [0xff, 0xfe, ..] | [1..=0x7f, 0, ..] => utf16(bytes, u16::from_le_bytes)?.into(),
         [0xfe, 0xff, ..] | [0, 1..=0x7f, ..] => utf16(bytes, u16::from_be_bytes)?.into(),
         _ => Cow::Borrowed(std::str::from_utf8(bytes).map_err(|error| {
-            let before = String::from_utf8_lossy(&bytes[..error.valid_up_to()]);
-            fault(
-                last_line(&before),
-                "the text is not UTF-8 or UTF-16. Name its code page, as in `encoding = \"latin1\"`",
-            )
+            let zero = bytes.iter().position(|&byte| byte == 0);
+            let before = String::from_utf8_lossy(&bytes[..zero.unwrap_or(error.valid_up_to())]);
+            let code_page = "the text is not UTF-8 or UTF-16. Name its code page, as in `encoding = \"latin1\"`";
+            fault(last_line(&before), if zero.is_some() { NOT_TEXT } else { code_page })
         })?),
     };
     match text.find('\0') {
-        Some(at) => Err(fault(last_line(&text[..at]), "there is a zero byte, so this is not a text file")),
+        Some(at) => Err(fault(last_line(&text[..at]), NOT_TEXT)),
         None => Ok(text),
     }
 }
 
 fn utf16(bytes: &[u8], unit: fn([u8; 2]) -> u16) -> Result<String> {
     let (pairs, odd) = bytes.as_groups::<2>();
+    ensure_room(2 * bytes.len(), "the text of the file")?;
     let mut text = String::with_capacity(pairs.len());
     let complete = char::decode_utf16(pairs.iter().map(|&pair| unit(pair))).all(|c| c.map(|c| text.push(c)).is_ok());
     if complete && odd.is_empty() {

@@ -1,6 +1,7 @@
 //! Neighbours within a band of distances.
 
 use super::kdtree::{Bounds, KdTree, squared_distance};
+use super::memory::ensure_room;
 use super::{Graph, LinkLimit, Points, Rows, by_dimension};
 use crate::runner::chunk_length;
 use crate::{Result, Runner};
@@ -54,7 +55,9 @@ fn search_all<const D: usize>(
                 found.fetch_add(positions.map(|position| search.count(nearby, position, row)).sum(), Relaxed);
             }
         })?;
-        limit.check(found.into_inner())?;
+        let links = found.into_inner();
+        limit.check(links)?;
+        ensure_room(8 * links, "the links")?;
     }
     let order = search.tree.order();
     let rows = Rows { sites, order: Some(&order), work_each, limit };

@@ -3,61 +3,14 @@
 //! Boundaries are cut into short runs of segments, and only runs whose boxes overlap are compared. So the time
 //! is near linear in the vertices, also where one area has millions of them.
 
+use super::boundaries::{RUN_SEGMENTS, Run};
 use super::kdtree::{Bounds, KdTree};
+use super::memory::ensure_room;
 use super::{Graph, LinkLimit, Metric, Points, Rows, sets};
 use crate::neighbours::polygon::Vertex;
-use crate::{Error, Result, Runner};
+use crate::{Result, Runner};
 
-const RUN_SEGMENTS: usize = 12;
-
-/// The boundaries of areas. They need not be valid polygons, and an area may have no ring.
-#[derive(Default)]
-pub struct Boundaries {
-    vertices: Vec<Vertex>,
-    runs: Vec<Run>,
-    /// Where each area's runs end.
-    area_ends: Vec<usize>,
-}
-
-/// Consecutive vertices of a ring; the last is the first of the next run.
-#[derive(Clone, Copy)]
-struct Run {
-    start: usize,
-    length: u32,
-    area: u32,
-}
-
-impl Boundaries {
-    /// Adds a ring to the current area, and closes it if it is open.
-    pub fn add_ring(&mut self, x: &[f64], y: &[f64]) -> Result<()> {
-        let (first, area) = (self.vertices.len(), self.area_ends.len());
-        self.vertices.extend(x.iter().zip(y).map(|(&x, &y)| [x, y]));
-        let ring = &self.vertices[first..];
-        if ring.as_flattened().iter().any(|value| !value.is_finite()) {
-            return Err(Error::CoordinateNotFinite { site: area });
-        }
-        if ring.len() == 1 || ring.first() != ring.last() {
-            self.vertices.push(ring[0]);
-        }
-        for start in (first..self.vertices.len().saturating_sub(1)).step_by(RUN_SEGMENTS) {
-            let length = (self.vertices.len() - start).min(RUN_SEGMENTS + 1) as u32;
-            self.runs.push(Run { start, length, area: area as u32 });
-        }
-        Ok(())
-    }
-
-    pub fn end_area(&mut self) {
-        self.area_ends.push(self.runs.len());
-    }
-
-    fn runs_of(&self, area: usize) -> &[Run] {
-        &self.runs[area.checked_sub(1).map_or(0, |before| self.area_ends[before])..self.area_ends[area]]
-    }
-
-    fn path(&self, run: &Run) -> &[Vertex] {
-        &self.vertices[run.start..][..run.length as usize]
-    }
-}
+pub use super::boundaries::Boundaries;
 
 #[derive(Debug, Clone, Copy)]
 pub struct Rule {
@@ -77,13 +30,25 @@ enum Contact {
     Single(Vertex, Vertex),
 }
 
+impl Contact {
+    fn differs_from(self, other: Contact, longlat: bool) -> bool {
+        let (Contact::Single(p, q), Contact::Single(r, s), true) = (self, other, longlat) else { return self != other };
+        // One corner may be listed at both -180 and 180 degrees, and adding a turn rounds.
+        let apart =
+            |a: Vertex, b: Vertex| a[1] != b[1] || ((a[0] - b[0] + 180.0).rem_euclid(360.0) - 180.0).abs() > 1e-12;
+        apart(p, r) || apart(q, s)
+    }
+}
+
 pub fn contiguity(boundaries: &Boundaries, rule: Rule, limit: LinkLimit, runner: &Runner) -> Result<Graph<'static>> {
-    let areas = boundaries.area_ends.len();
+    let areas = boundaries.areas();
+    ensure_room(64 * boundaries.runs.len(), "the index of the boundaries")?;
     // Splitting at medians keeps the tree sharp where a dense town lies in a wide, empty map.
     let boxes: Vec<_> = boundaries.runs.iter().map(|run| bounding_box(boundaries.path(run), 0.0)).collect();
     let middles = |axis: usize| boxes.iter().map(move |bounds| bounds.low[axis] / 2.0 + bounds.high[axis] / 2.0);
     let middles: Vec<f64> = middles(0).chain(middles(1)).collect();
     let mut tree = KdTree::<2>::new(&Points::new(&middles, 2, Metric::Planar)?, 8, runner)?;
+    ensure_room(80 * boundaries.runs.len() + 16 * areas, "the index of the boundaries")?;
     let (runs, boxes): (Vec<Run>, Vec<_>) =
         tree.entries.iter().map(|entry| (boundaries.runs[entry.site as usize], boxes[entry.site as usize])).unzip();
     tree.enclose(&boxes);
@@ -93,12 +58,11 @@ pub fn contiguity(boundaries: &Boundaries, rule: Rule, limit: LinkLimit, runner:
     let by_place = runs.iter().map(|run| run.area).chain(0..areas as u32);
     let order: Vec<u32> = by_place.filter(|&area| !std::mem::replace(&mut placed[area as usize], true)).collect();
 
+    let turns: &[f64] = if boundaries.longlat { &[-720.0, -360.0, 360.0, 720.0] } else { &[] };
     let find = |singles: &mut Vec<(u32, Contact)>, turn: usize, row: &mut Vec<u32>| {
         let area = order[turn];
         singles.clear();
-        for run in boundaries.runs_of(area as usize) {
-            let path = boundaries.path(run);
-            let near = bounding_box(path, 2.0 * rule.snap);
+        let mut meet = |path: &[Vertex], near: &Bounds<2>| {
             let mut compare = |hit: usize| {
                 let other = &runs[hit];
                 if other.area > area && row.last() != Some(&other.area) {
@@ -110,11 +74,26 @@ pub fn contiguity(boundaries: &Boundaries, rule: Rule, limit: LinkLimit, runner:
                 }
             };
             let search =
-                |_: &mut (), leaf| tree.span(leaf).filter(|&hit| boxes[hit].overlaps(&near)).for_each(&mut compare);
-            tree.walk(1, &mut (), |_, bounds| bounds.overlaps(&near), search);
+                |_: &mut (), leaf| tree.span(leaf).filter(|&hit| boxes[hit].overlaps(near)).for_each(&mut compare);
+            tree.walk(1, &mut (), |_, bounds| bounds.overlaps(near), search);
+        };
+        for run in boundaries.runs_of(area as usize) {
+            let path = boundaries.path(run);
+            let near = bounding_box(path, 2.0 * rule.snap);
+            meet(path, &near);
+            for east in turns {
+                let shift = |[x, y]: Vertex| [x + east, y];
+                let near = Bounds { low: shift(near.low), high: shift(near.high) };
+                if near.overlaps(&tree.bounds[1]) {
+                    let mut moved = [[0.0; 2]; RUN_SEGMENTS + 1];
+                    moved.iter_mut().zip(path).for_each(|(slot, &vertex)| *slot = shift(vertex));
+                    meet(&moved[..path.len()], &near);
+                }
+            }
         }
         singles.sort_unstable_by_key(|single| single.0);
-        let differ = |pair: &&[(u32, Contact)]| pair[0].0 == pair[1].0 && pair[0].1 != pair[1].1;
+        let differ =
+            |pair: &&[(u32, Contact)]| pair[0].0 == pair[1].0 && pair[0].1.differs_from(pair[1].1, boundaries.longlat);
         row.extend(singles.windows(2).filter(differ).map(|pair| pair[0].0));
     };
     let work_each = 600.0 * boundaries.runs.len() as f64 / areas.max(1) as f64;

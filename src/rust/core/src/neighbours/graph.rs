@@ -1,5 +1,7 @@
 //! Directed links between sites, as sparse rows.
 
+use super::memory::ensure_room;
+use crate::error::try_filled;
 use crate::simd::vectorised;
 use crate::{Error, Result};
 use std::borrow::Cow;
@@ -65,7 +67,7 @@ impl<'a> Graph<'a> {
     }
 
     fn check_repeats(&self) -> Result<()> {
-        let mut last_seen_in = vec![u32::MAX; self.sites()];
+        let mut last_seen_in = try_filled(u32::MAX, self.sites(), "the links")?;
         for (site, target) in self.links() {
             if std::mem::replace(&mut last_seen_in[target], site as u32) == site as u32 {
                 return Err(Error::RepeatedNeighbour { site, neighbour: target });
@@ -125,6 +127,11 @@ impl<'a> Graph<'a> {
         Graph { offsets: Cow::Borrowed(&self.offsets), targets: Cow::Borrowed(&self.targets), sorted: self.sorted }
     }
 
+    /// Fails unless there is memory for copies of this graph that take so many bytes for each link.
+    pub fn ensure_room(&self, bytes_per_link: usize) -> Result<()> {
+        ensure_room(bytes_per_link * self.link_count() + 16 * self.sites(), "a copy of the links")
+    }
+
     /// Turns every link round, and carries `label(link)` along with it. The rows come out sorted.
     pub fn transpose_with<T: Copy + Default>(&self, label: impl Fn(usize) -> T) -> (Graph<'static>, Vec<T>) {
         // Shifted by one, so that the cursors end as the offsets.
@@ -172,7 +179,8 @@ impl<'a> Graph<'a> {
             kept.wrapping_sub(1)
         };
         let numbers: Vec<u32> = keep.iter().map(number).collect();
-        let (mut offsets, mut targets, mut origins) = (vec![0], Vec::new(), Vec::new());
+        let (mut offsets, links) = (vec![0], self.link_count());
+        let (mut targets, mut origins) = (Vec::with_capacity(links), Vec::with_capacity(links));
         for site in (0..self.sites()).filter(|&site| keep[site]) {
             for link in self.span(site).filter(|&link| keep[self.targets[link] as usize]) {
                 targets.push(numbers[self.targets[link] as usize]);

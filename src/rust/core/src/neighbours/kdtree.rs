@@ -4,6 +4,7 @@
 //! so repeated points lie in row order from leaf to leaf, however many there are.
 
 use super::Points;
+use super::memory::{ensure_room, try_collect};
 use crate::{Result, Runner};
 use std::ops::Range;
 
@@ -84,21 +85,27 @@ impl<const D: usize> KdTree<D> {
     /// Leaves get more than half of `leaf_size` points, and no more than all.
     pub fn new(points: &Points, leaf_size: usize, runner: &Runner) -> Result<Self> {
         let count = points.count();
-        let mut entries: Vec<_> =
-            (0..count).map(|site| Entry { at: points.embedded(site), site: site as u32 }).collect();
+        let entry = |site| Entry { at: points.embedded(site), site: site as u32 };
+        let mut entries = try_collect(count, (0..count).map(entry), "the index of the points")?;
         let depth = count.div_ceil(leaf_size).next_power_of_two().ilog2();
 
         // The top levels go one at a time to share out their nodes; below them, each task finishes a subtree.
         let top = (count / 32768).next_power_of_two().ilog2().min(depth);
         for level in 0..=top {
             let mut rest = &mut entries[..];
-            let take = |node| (node, rest.split_off_mut(..node_span(count, node).len()).unwrap_or_default());
+            let take = |node| {
+                let (part, later) = std::mem::take(&mut rest).split_at_mut(node_span(count, node).len());
+                rest = later;
+                (node, part)
+            };
             let nodes: Vec<_> = (1 << level..2 << level).map(take).collect();
             let levels = if level == top { depth - top } else { 1 };
             let work = 10.0 * count as f64 * f64::from(levels);
             runner.for_each(work, nodes.into_iter(), || (), |_, (node, part), _| split(part, count, node, levels))?;
         }
 
+        // For the bounds, and for the `order()` that most callers take next.
+        ensure_room((2 << depth) * size_of::<Bounds<D>>() + 4 * count, "the index of the points")?;
         let bounds = node_bounds(count, depth, |position| Bounds::point(&entries[position].at));
         Ok(KdTree { entries, bounds, depth })
     }

@@ -1,6 +1,7 @@
 //! The k nearest neighbours of every point. Of equally distant points, the lower row wins.
 
 use super::kdtree::{Bounds, Entry, KdTree, greater, lesser, squared_distance};
+use super::memory::try_collect;
 use super::{Graph, LinkLimit, Points, by_dimension};
 use crate::error::{require, try_filled};
 use crate::runner::chunk_length;
@@ -25,7 +26,7 @@ pub fn table_to_graph(
     runner: &Runner,
 ) -> Result<Graph<'static>> {
     LinkLimit::WIDEST.check(sites.saturating_mul(k))?;
-    let offsets: Vec<u32> = (0..=sites).map(|site| (site * k) as u32).collect();
+    let offsets = try_collect(sites + 1, (0..=sites).map(|site| (site * k) as u32), "the links")?;
     let mut targets = try_filled(0, sites * k, "the links")?;
     let chunk = chunk_length(8.0 * k as f64);
     let tasks = targets.chunks_mut((chunk * k).max(1)).enumerate();

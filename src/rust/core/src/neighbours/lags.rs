@@ -7,6 +7,7 @@ use crate::{Result, Runner};
 /// The neighbours of orders 1 to `orders`. It stops early at the first order that has no links.
 pub fn lags(graph: &Graph, orders: usize, limit: LinkLimit, runner: &Runner) -> Result<Vec<Graph<'static>>> {
     let sites = graph.sites();
+    graph.ensure_room(if graph.is_sorted() { 0 } else { 8 })?;
     // With every link two-way, one step from order k lands in order k - 1, k or k + 1.
     let memory = if graph.is_symmetric() { 2 } else { usize::MAX };
     let order = breadth_first([graph]);
@@ -33,6 +34,7 @@ pub fn lags(graph: &Graph, orders: usize, limit: LinkLimit, runner: &Runner) -> 
         let work_each = 50.0 + 4.0 * graph.mean_degree() * found.last().map_or(1.0, Graph::mean_degree);
         let remaining = LinkLimit { most: limit.most - links, ..limit };
         let rows = Rows { sites, order: Some(&order), work_each, limit: remaining };
+        graph.ensure_room(0)?;
         let lag = rows.build(runner, || vec![u32::MAX; sites], find).map_err(|error| match error {
             crate::Error::TooManyLinks { .. } => limit.exceeded(),
             other => other,

@@ -1,7 +1,8 @@
 //! Sites as points, and the distance between two of them.
 
 use super::Graph;
-use crate::error::require;
+use super::memory::{ensure_room, try_collect};
+use crate::error::{require, try_with_capacity};
 use crate::runner::Pulse;
 use crate::simd::range_of;
 use crate::variable::unit_scale;
@@ -97,8 +98,11 @@ impl<'a> Points<'a> {
             let valid = x.abs() <= 360.0 && y.abs() <= 90.0;
             if valid { Ok(GlobePoint::new(x, y)) } else { Err(Error::NotDegrees { site, x, y }) }
         };
-        let globe =
-            if metric == Metric::Planar { Vec::new() } else { (0..count).map(on_globe).collect::<Result<_>>()? };
+        let on_globe_count = if metric == Metric::Planar { 0 } else { count };
+        let mut globe = try_with_capacity(on_globe_count, "the points")?;
+        for site in 0..on_globe_count {
+            globe.push(on_globe(site)?);
+        }
         Ok(Points { columns, count, dimension, metric, scale, globe })
     }
 
@@ -208,6 +212,7 @@ impl<'a> Points<'a> {
 
     /// The distance from each point to each later one.
     pub fn all_distances(&self, runner: &Runner) -> Result<Vec<f64>> {
+        ensure_room(self.count.saturating_mul(self.count).saturating_mul(12), "the distances")?;
         let measure = |_: &mut (), sites: std::ops::Range<usize>, _: &Pulse| {
             sites.flat_map(|a| (a + 1..self.count).map(move |b| self.distance(a, b))).collect::<Vec<_>>()
         };
@@ -220,7 +225,8 @@ impl<'a> Points<'a> {
         assert_eq!(lengths.len(), graph.link_count());
         // With x and y side by side, a far end costs one cache miss.
         let in_plane = self.embedded_dimension() <= 2;
-        let plane: Vec<[f64; 2]> = (0..if in_plane { self.count } else { 0 }).map(|site| self.embedded(site)).collect();
+        let count = if in_plane { self.count } else { 0 };
+        let plane: Vec<[f64; 2]> = try_collect(count, (0..count).map(|site| self.embedded(site)), "the points")?;
         let length = |a: usize, b: usize| {
             if !in_plane {
                 return self.distance(a, b);

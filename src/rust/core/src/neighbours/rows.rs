@@ -1,10 +1,12 @@
 //! Builds a graph row by row, on several threads and within a limit on its links.
 
 use super::Graph;
-use crate::error::try_filled;
+use super::memory::{ensure_room, try_grow};
+use crate::error::{try_filled, try_with_capacity};
 use crate::runner::chunk_length;
 use crate::{Error, Result, Runner};
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::ops::Range;
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 /// The most links that a result may have, and what to tell a user who asks for more.
 #[derive(Debug, Clone, Copy)]
@@ -55,10 +57,11 @@ impl Rows<'_> {
         let (work, found) = (self.work_each * self.sites as f64, AtomicUsize::new(0));
         let scratch = || (scratch(), Vec::new());
         let chunk = chunk_length(self.work_each);
-        let pieces = runner.map_ranges(work, self.sites, chunk, scratch, |(state, row), turns, _| {
-            let (mut lengths, mut targets) = (Vec::with_capacity(turns.len()), Vec::new());
+        let out_of_memory = AtomicBool::new(false);
+        let piece = |state: &mut S, row: &mut Vec<u32>, turns: Range<usize>| -> Result<(Vec<u32>, Vec<u32>)> {
+            let (mut lengths, mut targets) = (try_with_capacity(turns.len(), "the links")?, Vec::new());
             for turn in turns {
-                if found.load(Relaxed) + targets.len() > self.limit.most {
+                if found.load(Relaxed) + targets.len() > self.limit.most || out_of_memory.load(Relaxed) {
                     break;
                 }
                 row.clear();
@@ -66,16 +69,34 @@ impl Rows<'_> {
                 row.sort_unstable();
                 row.dedup();
                 lengths.push(row.len() as u32);
+                try_grow(&mut targets, row.len(), "the links")?;
                 targets.extend_from_slice(row);
             }
-            found.fetch_add(targets.len(), Relaxed);
-            (lengths, targets)
+            // All the links will be copied once more, so stop while `find` still has room to work in.
+            let before = found.fetch_add(targets.len(), Relaxed);
+            if before >> 18 != (before + targets.len()) >> 18 {
+                ensure_room((4 * before).clamp(1 << 20, 1 << 24), "the links")?;
+            }
+            Ok((lengths, targets))
+        };
+        // The list of pieces is made first, because the pieces may take all the memory that there is.
+        let mut pieces = try_filled((Vec::new(), Vec::new()), self.sites.div_ceil(chunk), "the links")?;
+        runner.for_each(work, pieces.iter_mut().enumerate(), scratch, |(state, row), (index, slot), _| match piece(
+            state,
+            row,
+            index * chunk..self.sites.min((index + 1) * chunk),
+        ) {
+            Ok(found) => *slot = found,
+            Err(_) => out_of_memory.store(true, Relaxed),
         })?;
         let links = found.into_inner();
         self.limit.check(links)?;
+        if out_of_memory.into_inner() {
+            return Err(Error::Memory("the links"));
+        }
 
         let site_at = |turn: usize| self.order.map_or(turn, |order| order[turn] as usize);
-        let mut offsets = vec![0u32; self.sites + 1];
+        let mut offsets = try_filled(0u32, self.sites + 1, "the links")?;
         let lengths = pieces.iter().flat_map(|(lengths, _)| lengths);
         lengths.enumerate().for_each(|(turn, &length)| offsets[site_at(turn) + 1] = length);
         (1..offsets.len()).for_each(|site| offsets[site] += offsets[site - 1]);

@@ -1,7 +1,8 @@
 //! Set operations on the links of graphs over the same sites.
 
+use super::memory::try_collect;
 use super::{Graph, LinkLimit, Rows};
-use crate::error::require;
+use crate::error::{require, try_filled};
 use crate::{Result, Runner};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -13,6 +14,7 @@ pub enum Operation {
 
 pub fn combine(a: &Graph, b: &Graph, operation: Operation, runner: &Runner) -> Result<Graph<'static>> {
     require(a.sites() == b.sites(), "The neighbour lists differ in length. Build both on the same regions.")?;
+    b.ensure_room(if b.is_sorted() { 0 } else { 8 })?;
     let b = b.sorted();
     let find = |_: &mut (), site: usize, row: &mut Vec<u32>| {
         let (ours, theirs) = (a.row(site).iter(), b.row(site));
@@ -27,6 +29,7 @@ pub fn combine(a: &Graph, b: &Graph, operation: Operation, runner: &Runner) -> R
 
 /// Adds the reverse of every link.
 pub fn symmetrise(graph: &Graph, runner: &Runner) -> Result<Graph<'static>> {
+    graph.ensure_room(4)?;
     combine(graph, &graph.transpose(), Operation::Union, runner)
 }
 
@@ -34,10 +37,10 @@ pub fn symmetrise(graph: &Graph, runner: &Runner) -> Result<Graph<'static>> {
 pub fn from_links(sites: usize, from: &[u32], to: &[u32]) -> Result<(Graph<'static>, Vec<u32>)> {
     require(from.len() == to.len() && from.iter().all(|&site| (site as usize) < sites), "A link has no source.")?;
     LinkLimit::WIDEST.check(from.len())?;
-    let mut offsets = vec![0u32; sites + 2];
+    let mut offsets = try_filled(0u32, sites + 2, "the links")?;
     from.iter().for_each(|&site| offsets[site as usize + 2] += 1);
     (2..offsets.len()).for_each(|site| offsets[site] += offsets[site - 1]);
-    let mut origins = vec![0; from.len()];
+    let mut origins = try_filled(0, from.len(), "the links")?;
     for (link, &site) in from.iter().enumerate() {
         origins[offsets[site as usize + 1] as usize] = link as u32;
         offsets[site as usize + 1] += 1;
@@ -46,6 +49,6 @@ pub fn from_links(sites: usize, from: &[u32], to: &[u32]) -> Result<(Graph<'stat
     for row in offsets.windows(2) {
         origins[row[0] as usize..row[1] as usize].sort_unstable_by_key(|&link| to[link as usize]);
     }
-    let targets: Vec<u32> = origins.iter().map(|&link| to[link as usize]).collect();
+    let targets = try_collect(origins.len(), origins.iter().map(|&link| to[link as usize]), "the links")?;
     Ok((Graph::new(offsets, targets)?, origins))
 }

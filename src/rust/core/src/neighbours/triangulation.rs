@@ -1,7 +1,9 @@
 //! Delaunay neighbours, from the exact predicates of the `spade` crate.
 
 use super::kdtree::KdTree;
+use super::memory::ensure_room;
 use super::{Graph, Metric, Points, sets};
+use crate::error::try_with_capacity;
 use crate::random::{Key, Stream};
 use crate::variable::unit_scale;
 use crate::{Error, Result, Runner};
@@ -20,8 +22,9 @@ pub enum Slivers {
 }
 
 pub fn delaunay(points: &Points, slivers: Slivers, runner: &Runner) -> Result<Graph<'static>> {
+    ensure_room(64 * points.count(), "the triangulation")?;
     let sorted = sorted_vertices(points)?;
-    let (from, to): (Vec<u32>, Vec<u32>) = match first_triangle(&sorted) {
+    let (from, to): (Vec<u32>, Vec<u32>) = match first_triangle(&sorted)? {
         None => sorted.windows(2).flat_map(|pair| [(pair[0].site, pair[1].site), (pair[1].site, pair[0].site)]).unzip(),
         Some(mut mesh) => {
             // The corners of the first triangle come again, which changes nothing.
@@ -34,7 +37,10 @@ pub fn delaunay(points: &Points, slivers: Slivers, runner: &Runner) -> Result<Gr
             }
             let is_sliver = |edge: &Edge| passes_apex(edge) || passes_apex(&edge.rev());
             let edges = mesh.directed_edges().filter(|edge| slivers == Slivers::Keep || !is_sliver(edge));
-            edges.map(|edge| ends(&edge)).unzip()
+            let room = || try_with_capacity(mesh.num_directed_edges(), "the links");
+            let mut links = (room()?, room()?);
+            links.extend(edges.map(|edge| ends(&edge)));
+            links
         }
     };
     Ok(sets::from_links(points.count(), &from, &to)?.0)
@@ -74,14 +80,19 @@ fn sorted_vertices(points: &Points) -> Result<Vec<Vertex>> {
 }
 
 /// A mesh of three of the points, unless all lie on a line. Adding to a mesh with no triangle takes linear time.
-fn first_triangle(sorted: &[Vertex]) -> Option<DelaunayTriangulation<Vertex>> {
-    let mut mesh = DelaunayTriangulation::new();
-    mesh.insert(*sorted.first()?).ok()?;
-    mesh.insert(*sorted.last()?).ok()?;
-    let base = mesh.directed_edges().next()?;
-    let apex = *sorted.iter().find(|vertex| !base.side_query(vertex.at).is_on_line())?;
-    mesh.insert(apex).ok()?;
-    Some(mesh)
+fn first_triangle(sorted: &[Vertex]) -> Result<Option<DelaunayTriangulation<Vertex>>> {
+    // spade aborts where it cannot allocate, so it gets all its memory now.
+    let count = sorted.len();
+    ensure_room(200 * count, "the triangulation")?;
+    let mut mesh = DelaunayTriangulation::with_capacity(count, 3 * count, 2 * count);
+    let mut start = || {
+        mesh.insert(*sorted.first()?).ok()?;
+        mesh.insert(*sorted.last()?).ok()?;
+        let base = mesh.directed_edges().next()?;
+        let apex = *sorted.iter().find(|vertex| !base.side_query(vertex.at).is_on_line())?;
+        mesh.insert(apex).ok()
+    };
+    Ok(start().map(|_| mesh))
 }
 
 /// Random rounds of growing size, each in spatial order (Amenta, Choi and Rote 2003). A sweep, as in spade's bulk
@@ -89,6 +100,7 @@ fn first_triangle(sorted: &[Vertex]) -> Option<DelaunayTriangulation<Vertex>> {
 fn insertion_order(sorted: &[Vertex], runner: &Runner) -> Result<Vec<u32>> {
     let columns: Vec<f64> = sorted.iter().map(|v| v.at.x).chain(sorted.iter().map(|v| v.at.y)).collect();
     let tree = KdTree::<2>::new(&Points::new(&columns, 2, Metric::Planar)?, 4, runner)?;
+    ensure_room(24 * sorted.len(), "the triangulation")?;
     let mut stream = Stream::new(&Key::default(), 0);
     let mut rounds = vec![Vec::new(); 33];
     tree.order().into_iter().for_each(|position| rounds[stream.word().leading_zeros() as usize].push(position));

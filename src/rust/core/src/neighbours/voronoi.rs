@@ -1,6 +1,7 @@
 //! Voronoi cells: a rectangle cut by the bisector towards each Delaunay neighbour.
 
 use super::Points;
+use super::memory::ensure_room;
 use super::triangulation::{Slivers, delaunay};
 use crate::neighbours::polygon::{Rectangle, Vertex};
 use crate::runner::Pulse;
@@ -62,6 +63,7 @@ pub fn cells(points: &Points, frame: Rectangle, runner: &Runner) -> Result<Vec<V
         ring.truncate(if ring.len() < 3 { 0 } else { ring.len() });
         ring
     };
+    ensure_room(240 * points.count(), "the cells")?;
     let run = |_: &mut (), sites: Range<usize>, pulse: &Pulse| sites.map(|site| cell(site, pulse)).collect::<Vec<_>>();
     Ok(runner
         .map_ranges(500.0 * points.count() as f64, points.count(), 1024, || (), run)?

@@ -4,6 +4,7 @@ pub mod constants;
 pub mod style;
 
 use crate::neighbours::Graph;
+use crate::neighbours::memory::try_collect;
 use crate::runner::chunk_length;
 use crate::simd::{prefetch, sum_of, vectorised};
 use crate::{Error, Result, Runner};
@@ -96,6 +97,11 @@ impl<'a> Weights<'a> {
         }
     }
 
+    /// Fails unless there is memory for [`Self::sorted`].
+    pub fn ensure_room_to_sort(&self) -> Result<()> {
+        self.graph.ensure_room(if self.graph.is_sorted() { 0 } else { 24 })
+    }
+
     /// The weight from one site to another, or zero. The rows must be sorted.
     pub fn between(&self, from: usize, to: usize) -> f64 {
         debug_assert!(self.graph.is_sorted());
@@ -128,7 +134,8 @@ impl<'a> Weights<'a> {
                 let (start, row) = (offsets[up.to as usize], self.graph.row(up.to as usize));
                 let at = row.partition_point(|&target| target < up.from).min(row.len().saturating_sub(1));
                 up.has_reverse = row.get(at) == Some(&up.from);
-                up.reverse = std::hint::select_unpredictable(up.has_reverse, start + at as u32, up.link);
+                let mask = u32::from(up.has_reverse).wrapping_neg();
+                up.reverse = ((start + at as u32) & mask) | (up.link & !mask);
                 prefetch(values, up.reverse as usize);
             }
             batch[..std::mem::take(&mut count)].iter().for_each(|&up| visit(up));
@@ -137,9 +144,11 @@ impl<'a> Weights<'a> {
 
     /// Half the sum of the weights and their transpose.
     pub fn symmetric_part(&self, runner: &Runner) -> Result<Weights<'static>> {
+        self.ensure_room_to_sort()?;
         let sorted = self.sorted();
         let graph = crate::neighbours::sets::symmetrise(&self.graph, runner)?;
-        let values = graph.links().map(|(a, b)| 0.5 * sorted.between(a, b) + 0.5 * sorted.between(b, a)).collect();
+        let values = graph.links().map(|(a, b)| 0.5 * sorted.between(a, b) + 0.5 * sorted.between(b, a));
+        let values = try_collect(graph.link_count(), values, "the weights")?.into();
         Ok(Weights { graph, values })
     }
 

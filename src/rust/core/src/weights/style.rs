@@ -32,6 +32,7 @@ pub struct Styled {
 
 pub fn standardise(weights: &Weights, style: Style) -> Result<Styled> {
     let graph = weights.graph();
+    graph.ensure_room(8)?;
     let row_divisors = match style {
         Style::Row => weights.row_sums(),
         Style::Stabilising => (0..graph.sites()).map(|site| norm(weights.row_values(site))).collect(),

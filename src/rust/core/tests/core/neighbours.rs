@@ -4,6 +4,7 @@ use spautocor_core::neighbours::band::{Band, within};
 use spautocor_core::neighbours::contiguity::{Boundaries, Rule, contiguity};
 use spautocor_core::neighbours::grid::{Grid, Moves};
 use spautocor_core::neighbours::polygon::area_and_centroid;
+use spautocor_core::neighbours::proximity::{Zone, proximity_graph};
 use spautocor_core::neighbours::triangulation::{Slivers, delaunay};
 use spautocor_core::neighbours::{Graph, LinkLimit, Metric, Points, components, knn, lags, sets, voronoi};
 
@@ -119,7 +120,7 @@ fn squares_touch_as_the_cells_of_a_grid_do() {
         let axis =
             |axis: usize, shift: usize| ring.iter().map(|vertex| vertex[axis] + shift as f64).collect::<Vec<_>>();
         boundaries.add_ring(&axis(0, cell % columns), &axis(1, cell / columns)).unwrap();
-        boundaries.end_area();
+        boundaries.end_area().unwrap();
     }
     for (queen, moves) in [(true, Moves::Queen), (false, Moves::Rook)] {
         for edges in [false, true] {
@@ -167,6 +168,27 @@ fn voronoi_cells_tile_the_frame_and_hold_the_nearest_places() {
         );
     }
     assert_close(area, 1.0, 1e-12);
+}
+
+#[test]
+fn proximity_graphs_follow_their_definitions_in_whole_numbers() {
+    for (seed, side) in [3, 9, 30, 1_000_000].into_iter().enumerate() {
+        let (mut stream, count) = (stream(seed as u64), 120);
+        let whole: Vec<i64> = (0..2 * count).map(|_| i64::from(stream.below(side))).collect();
+        let squared = |a: usize, b: usize| (whole[a] - whole[b]).pow(2) + (whole[count + a] - whole[count + b]).pow(2);
+        // Neither the unit nor the origin is exact in binary, so every tie is left to rounding.
+        let columns: Vec<f64> = whole.iter().map(|&value| 1234.567 + 0.1 * value as f64).collect();
+        let points = Points::new(&columns, 2, Metric::Planar).unwrap();
+        for zone in [Zone::Circle, Zone::Lune] {
+            let inside = |a: usize, b: usize, c: usize| match zone {
+                Zone::Circle => squared(a, c) + squared(b, c) < squared(a, b),
+                Zone::Lune => squared(a, c).max(squared(b, c)) < squared(a, b),
+            };
+            let pairs = (0..count).flat_map(|a| (a + 1..count).map(move |b| (a, b)));
+            let wanted = pairs.filter(|&(a, b)| !(0..count).any(|c| inside(a, b, c)));
+            assert!(proximity_graph(&points, zone, ANY, &runner()).unwrap().links().eq(wanted));
+        }
+    }
 }
 
 /// The length of the shortest path between every two sites (Floyd and Warshall).
