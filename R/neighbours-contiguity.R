@@ -14,6 +14,7 @@
 #' @param row.names (vector or NULL) The region ids; by default the row names of `pl`.
 #' @param snap (number or NULL) Points at most this far apart count as one. The default is spdep's: 0.01 in a metric
 #'   CRS, 10 mm in other units of length, 9e-8 degrees for lon/lat, and about 1.5e-8 for sp objects or with no CRS.
+#'   If the CRS has no known unit, it is 0.01 where a typical area is over 50 times as wide, and 1.5e-8 otherwise.
 #' @param queen (flag) `TRUE`: one shared point is enough. `FALSE` (rook): it takes two shared vertices or, with
 #'   `edges`, a shared length above `snap`.
 #' @param useC (flag) Accepted for spdep's sake; it changes nothing.

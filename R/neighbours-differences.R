@@ -2,7 +2,7 @@
 #' | Input | spdep | spautocor |
 #' |---|---|---|
 #' | Lon/lat polygons that meet at the date line, 180 degrees | not neighbours | neighbours |
-#' | The default `snap` where the CRS has no known unit | 0.01, whatever the map's size | 1.5e-8, as with no CRS |
+#' | The default `snap` for a CRS of unknown unit, with areas under 0.5 wide | 0.01 | 1.5e-8, as with no CRS |
 #' | `longlat = TRUE` with sf points | planar degrees | kilometres |
 #' | A band equal to the largest nearest distance | can leave an island | leaves none |
 #' | A lon/lat pair at exactly `d2` | can be left out | included |
