@@ -24,7 +24,7 @@ local_findings <- function(result, Prname = NULL, cutoff = NULL, p.adjust = NULL
   view <- local_view(result, quadrant.type %||% "mean")
   cutoff <- check_number(cutoff %||% 0.05, 0, 1, open = TRUE, name = "cutoff")
   method <- check_choice(p.adjust %||% "fdr", stats::p.adjust.methods, "p.adjust")
-  adjusted <- adjusted_p(view, Prname, method)
+  adjusted <- adjusted_p(view, Prname, method, cutoff)
   # hotspot() follows spdep, and classes a local G by the site's own value. A hot spot is a high neighbourhood.
   classes <- view$classes
   if (inherits(result, "localG")) classes <- factor(view$table[, 4] > 0, c(TRUE, FALSE), c("Hot spot", "Cold spot"))
@@ -33,7 +33,7 @@ local_findings <- function(result, Prname = NULL, cutoff = NULL, p.adjust = NULL
   class[is.na(adjusted)] <- if (inherits(result, "local_jc_uni")) "Not significant" else "No p-value"
   class[is.na(class)] <- "Not significant"
   sites <- list(
-    class = class, statistic = view$table[, 1], p.value = suppressWarnings(adjusted_p(view, Prname, "none")),
+    class = class, statistic = view$table[, 1], p.value = adjusted_p(view, Prname, "none", NULL),
     p.adjusted = adjusted, ids = rownames(view$table)
   )
   if (inherits(view$omitted, "omit")) {
@@ -42,22 +42,22 @@ local_findings <- function(result, Prname = NULL, cutoff = NULL, p.adjust = NULL
   sites$class[view$omitted] <- "No data"
   c(lapply(sites, unname), list(
     levels = levels(classes), cutoff = cutoff, title = local_title(result, view),
-    subtitle = paste0("p < ", as_text(cutoff), ", ", adjustment_in_words(method))
+    subtitle = significance_in_words(cutoff, method)
   ))
 }
 
-#' An adjustment of p-values, for a subtitle
+#' What counts as significant, for a subtitle
 #' @param method (string) One of `p.adjust.methods`.
 #' @noRd
-adjustment_in_words <- function(method) {
-  switch(
+significance_in_words <- function(cutoff, method) {
+  if (method %in% c("fdr", "BH")) return(paste0("False discovery rate ", as_text(100 * cutoff), "%"))
+  adjustment <- switch(
     method,
     none = "not adjusted for multiple tests",
-    fdr = ,
-    BH = "adjusted for the false discovery rate",
     BY = "adjusted by Benjamini and Yekutieli's method",
     paste0("adjusted by ", toupper(substr(method, 1, 1)), substring(method, 2), "'s method")
   )
+  paste0("p < ", as_text(cutoff), ", ", adjustment)
 }
 
 #' The name of a local test
@@ -89,10 +89,11 @@ cluster_findings <- function(result, cutoff, others) {
     joincount = "Local join counts"
   )
   c(unclass(result)[numbers], list(
+    value = if (length(attr(result, "values")) == nrow(result)) attr(result, "values"),
     class = replace(as.character(result$cluster), is.na(result$cluster), "Not tested"),
     ids = given_row_names(result), levels = setdiff(levels(result$cluster), quiet_classes), cutoff = fdr,
     title = c(titles[names(titles) %in% attr(result, "statistic")], "Local test")[[1]],
-    subtitle = paste0("False discovery rate ", as_text(100 * fdr), "%")
+    subtitle = significance_in_words(fdr, "fdr")
   ))
 }
 

@@ -53,7 +53,7 @@ below_map <- function(lines) {
 #' @noRd
 map_title <- function(title, line, cex = 1.1, font = 2, outer = FALSE) {
   if (is.null(title)) return(invisible())
-  room <- 0.96 * graphics::par(if (outer) "din" else "fin")[1]
+  room <- 0.94 * graphics::par(if (outer) "din" else "fin")[1]
   cex <- min(cex, room / graphics::strwidth(title, "inches", font = font))
   graphics::mtext(title, line = line, cex = cex * graphics::par("cex"), font = font, outer = outer)
 }

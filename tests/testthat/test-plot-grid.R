@@ -39,11 +39,11 @@ test_that("every kind of stars raster has its values drawn where stars puts them
 test_that("a matrix is the grid that was tested, or else coordinates", {
   withr::local_pdf(NULL)
   result <- localG(volcano, grid_weights(volcano))
-  expect_equal(local_map(result, volcano), local_map(result, grid_weights(volcano)))
+  expect_equal(quietly(local_map(result, volcano)), quietly(local_map(result, grid_weights(volcano))))
   expect_equal(as_map(volcano, n = length(volcano)), as_map(grid_weights(volcano)))
   expect_equal(as_map(nc_xy, n = 100)$kind, "points")
   expect_equal(as_map(nc_xy, n = 200)$kind, "grid")
-  expect_refusal(local_map(result, volcano[-1, ]), "5246", "5307")
+  expect_refusal(quietly(local_map(result, volcano[-1, ])), "5246", "5307")
 })
 
 test_that("points on a lattice become its cells, and others stay points", {
@@ -59,4 +59,10 @@ test_that("a map across the date line is drawn in one piece, and the world as it
   world <- read_shapes("world")
   expect_lt(map_sides(as_map(world[world$name_long == "Fiji", ]))[1], 4)
   expect_equal(as_map(world)$frame, as.vector(sf::st_bbox(world)))
+})
+
+test_that("terra's vectors are drawn as sf's are", {
+  needs("terra", "sf")
+  expect_equal(as_map(terra::vect(nc))[c("frame", "aspect", "centres")], as_map(nc)[c("frame", "aspect", "centres")])
+  expect_equal(web_content("births74", "x", terra::vect(nc), 100, list())$fields$births74, paste(nc$births74))
 })

@@ -1,25 +1,26 @@
 test_that("the maps show the classes of hotspot()", {
   withr::local_pdf(NULL)
   result <- localmoran(nc$nonwhite, nc_lw)
-  drawn <- local_map(result, nc)
-  wanted <- as.character(hotspot(result, cutoff = 0.05))
+  drawn <- quietly(local_map(result, nc))
+  wanted <- as.character(quietly(hotspot(result, cutoff = 0.05)))
   expect_equal(as.character(drawn$cluster), replace(wanted, is.na(wanted), "Not significant"))
   expect_equal(drawn$significance == "Not significant", is.na(wanted))
-  expect_refusal(local_map(result, scatter(5)), "5 rows", "100")
+  expect_refusal(quietly(local_map(result, scatter(5))), "5 rows", "100")
 })
 
 test_that("polygons, points and grids are drawn", {
   heights <- volcano[seq(1, 87, 4), seq(1, 61, 4)]
   heights[1:3, 1:3] <- NA
   on_grid <- localG(heights, grid_weights(heights, type = "queen"), na.action = na.omit)
-  expect_picture("polygons", function() local_map(localmoran(nc$nonwhite, nc_lw), nc))
-  expect_picture("points", function() local_map(localC_perm(nc$nonwhite, nc_lw, 999, iseed = 1), nc_xy, "cluster"))
-  expect_picture("grid", function() local_map(on_grid, grid_weights(heights), "cluster"))
+  expect_picture("polygons", function() quietly(local_map(localmoran(nc$nonwhite, nc_lw), nc)))
+  geary <- localC_perm(nc$nonwhite, nc_lw, 999, iseed = 1)
+  expect_picture("points", function() quietly(local_map(geary, nc_xy, "cluster")))
+  expect_picture("grid", function() quietly(local_map(on_grid, grid_weights(heights), "cluster")))
 })
 
 test_that("a small significant region is not hidden by borders", {
   new_york <- read_shapes("NY8_utm18")
-  picture <- local_picture(quietly(localmoran(new_york$Z, nb2listw(poly2nb(new_york)))), new_york, "cluster")
+  picture <- quietly(local_picture(localmoran(new_york$Z, nb2listw(poly2nb(new_york))), new_york, "cluster"))
   smallest <- order(sf::st_area(new_york))[1:4]
   picture$layers[[1]]$classes[] <- replace(rep("Not significant", 281), smallest, "High-High")
   drawn <- colours_at(function() {
@@ -72,4 +73,31 @@ test_that("a class with no site has a key in ggplot's legend", {
     expect_match(svg, "High-Low (0)", fixed = TRUE, all = FALSE)
     expect_match(svg, class_colours[["High-Low"]], all = FALSE)
   }
+})
+
+test_that("the result of local_clusters() is mapped as it is", {
+  needs("ggplot2")
+  withr::local_pdf(NULL)
+  for (statistic in c("moran", "g_star", "geary", "joincount")) {
+    x <- replace(if (statistic == "joincount") nc$nonwhite > 0.45 else nc$nonwhite, 7, NA)
+    result <- local_clusters(x, nc_lw, statistic, fdr = 0.2, iseed = 1)
+    drawn <- expect_silent(local_map(result, nc))
+    expect_equal(as.character(drawn$cluster), replace(as.character(result$cluster), 7, "Not tested"))
+    found <- !result$cluster %in% c(NA, "Not significant")
+    expect_gt(sum(found), 0)
+    expect_equal(startsWith(as.character(drawn$significance), "p <"), found)
+    expect_true(all(result$p.adjusted[found] <= as.double(substring(drawn$significance[found], 4))))
+    plot <- ggplot2::autoplot(result, nc_xy)
+    expect_equal(plot$labels$subtitle, "False discovery rate 20%")
+    fills <- class_colours[as.character(drawn$cluster)]
+    expect_equal(sort(ggplot2::layer_data(plot)$fill), sort(unname(fills)))
+  }
+})
+
+test_that("a caution about the p-values is given once", {
+  withr::local_pdf(NULL)
+  result <- localmoran_perm(nc$nonwhite, nc_lw, nsim = 99, iseed = 1)
+  said <- capture_warnings(local_map(result, nc))
+  expect_length(said, 1)
+  expect_match(said, "local_clusters()", fixed = TRUE)
 })
