@@ -122,9 +122,30 @@ raster_model <- function(formula, data, longlat = NULL) {
   if (is.matrix(grid) && inherits(formula, "formula")) check_matrix_formula(formula)
   frame <- model_frame(formula, cells)
   check_site_count(points$n, nrow(frame))
-  # Masked cells are the rule in a raster, so they get no message.
-  model <- suppressMessages(complete_model(frame), "spautocor_message_missing")
-  c(model, list(points = lattice_points(points, model$rows, grid)))
+  # Masked cells are the rule in a raster, so they are dropped here, with no message.
+  rows <- which(rethrow(stats::complete.cases(frame), "formula", "The variables cannot be used"))
+  points <- lattice_points(points, rows, grid)
+  if (length(rows) < nrow(frame)) frame <- used_levels(frame_rows(frame, rows))
+  check_finite_cells(frame, rows)
+  replace(complete_model(frame), c("rows", "points"), list(rows, points))
+}
+
+#' Some rows of a model frame, without the row names that would take longer than the variogram
+#' @param frame (data frame) A model frame.
+#' @param rows (integer) Those to keep.
+#' @noRd
+frame_rows <- function(frame, rows) {
+  of_column <- function(column) if (is.matrix(column)) column[rows, , drop = FALSE] else column[rows]
+  `attributes<-`(lapply(frame, of_column), replace(attributes(frame), "row.names", list(.set_row_names(length(rows)))))
+}
+
+#' Refuse infinite values in a model frame, by the numbers of their cells
+#' @noRd
+check_finite_cells <- function(frame, rows) {
+  for (column in Filter(function(column) is.double(column) && !is.finite(sum(unclass(column))), frame)) {
+    infinite <- which(rowSums(is.infinite(as.matrix(column))) > 0)
+    if (length(infinite) > 0) refuse_infinite("data", name_rows(rows[infinite]))
+  }
 }
 
 #' Refuse a formula that would take a matrix for a table

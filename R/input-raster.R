@@ -98,7 +98,10 @@ check_one_layer <- function(x, name) {
 #' @param axes (integer) The axes, fastest first.
 #' @noRd
 row_by_row <- function(values, axes) {
-  flat <- if (identical(axes, 2:1)) t(unclass(values)) else aperm(unclass(values), axes)
+  if (identical(axes, 2:1) && is.double(values) && !is.object(values)) {
+    return(core_run(wrap__cells_by_row, values, nrow(values)))
+  }
+  flat <- aperm(unclass(values), axes)
   attributes(flat) <- if (inherits(values, "integer64")) list(class = "integer64")
   if (!is.factor(values)) return(flat)
   labels <- class_labels(levels(values), seq_len(nlevels(values)))

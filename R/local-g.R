@@ -19,8 +19,8 @@
 #'   region's own value is above the mean; a hot spot is told by the sign of the z-score.
 #' @references Getis and Ord (1992), Geographical Analysis 24, 189-206. Ord and Getis (1995), Geographical Analysis
 #'   27, 286-306.
-#' @seealso [local_clusters()], [hotspot()], [local_map()] and [as_raster()] for what to do next; [globalG.test()] for the
-#'   whole map; [localmoran()].
+#' @seealso [local_clusters()], [hotspot()], [local_map()] and [as_raster()] for what to do next; [globalG.test()] for
+#'   the whole map; [localmoran()].
 #' @concept Getis-Ord
 #' @concept Gi*
 #' @concept hot spot
@@ -38,7 +38,8 @@ localG <- function(x, listw, zero.policy = attr(listw, "zero.policy"), spChk = N
                    alternative = "two.sided", return_internals = TRUE, na.action = na.fail) {
   alternative <- check_alternative(alternative)
   sites <- local_g_terms(x, listw, zero.policy, na.action, spChk, check_flag(GeoDa))
-  new_local_g(local_g_table(sites, alternative), sites, match.call())
+  by_formula <- local_g_by_formula(sites, alternative)
+  new_local_g(by_formula$table, by_formula, sites, match.call())
 }
 
 #' @rdname localG
@@ -55,7 +56,7 @@ localG_perm <- function(x, listw, nsim = 499, zero.policy = attr(listw, "zero.po
   total <- sites$total - if (sites$star) 0 else unname(sites$x)
   as_share <- function(lag) (sites$mean * sites$sum + sites$spread * lag) / total
   table[, 1:3] <- c(as_share(sites$lagged), as_share(draws$mean), draws$variance * (sites$spread / total)^2)
-  new_local_g(table, sites, match.call(), ncpus = 1L, by_formula = local_g_table(sites, alternative))
+  new_local_g(table, local_g_by_formula(sites, alternative), sites, match.call(), ncpus = 1L)
 }
 
 #' The sites, with the `mean`, `spread` and `total` of the values, their scores `z` and the `lagged` scores
@@ -73,11 +74,11 @@ local_g_terms <- function(x, listw, zero.policy, na.action, spChk, GeoDa) {
   ))
 }
 
-#' G or G*, its moments, its deviate and its p-value, all by formula
+#' The `table` of G or G* by formula, its `deviates`, and the `sides` of the mean that the values are on
 #' @param sites (list) From `local_g_terms()`.
 #' @param alternative (string) A checked side.
 #' @noRd
-local_g_table <- function(sites, alternative) {
+local_g_by_formula <- function(sites, alternative) {
   terms <- list(
     values = sites$x, scores = sites$z, lags = sites$lagged, mean = sites$mean, spread = sites$spread,
     total = sites$total, sums = sites$sum, squares = sites$squares, linked = sites$linked, star = sites$star,
@@ -85,15 +86,17 @@ local_g_table <- function(sites, alternative) {
   )
   name <- if (sites$star) "G*i" else "Gi"
   columns <- c(name, paste0(c("E(", "V(", "Z("), name, ")"), p_name(name, alternative))
-  structure(core_run(wrap__local_g_table, terms), dim = c(length(sites$x), 5L), dimnames = list(NULL, columns))
+  found <- core_run(wrap__local_g_table, terms)
+  attributes(found$table) <- list(dim = c(length(sites$x), 5L), dimnames = list(NULL, columns))
+  found
 }
 
 #' Make a `localG`
 #' @param table (matrix) The internals.
-#' @param by_formula (matrix) From `local_g_table()`.
+#' @param by_formula (list) From `local_g_by_formula()`.
 #' @noRd
-new_local_g <- function(table, sites, call, ..., by_formula = table) {
-  attached <- list(internals = table, cluster = low_or_high(unname(sites$x), sites$mean))
-  deviates <- structure(by_formula[, 4], names = names(sites$x))
+new_local_g <- function(table, by_formula, sites, call, ...) {
+  attached <- list(internals = table, cluster = coded_factor(by_formula$sides, c("Low", "High")))
+  deviates <- structure(by_formula$deviates, names = names(sites$x))
   local_vector(deviates, attached, sites, gstari = sites$star, call = call, ..., class = "localG")
 }

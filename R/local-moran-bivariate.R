@@ -15,11 +15,12 @@
 #' @param scale (flag) Whether both variables are first given a mean of zero and a standard deviation of one.
 #' @inheritParams localmoran
 #' @inheritSection localmoran Which p-value
-#' @return A matrix of class `localmoran`, with a row for each region: the statistic `Ibvi`, the mean and the variance of
-#'   its draws, its z-score, and the p-values.
+#' @return A matrix of class `localmoran`, with a row for each region: the statistic `Ibvi`, the mean and the variance
+#'   of its draws, its z-score, and the p-values.
 #' @references Anselin, Syabri and Smirnov (2002), Visualizing multivariate spatial correlation with dynamically
 #'   linked windows.
-#' @seealso [spatial_cor_test()], [moran_bv()] for the whole map, and [local_clusters()] for the clusters of one variable.
+#' @seealso [spatial_cor_test()], [moran_bv()] for the whole map, and [local_clusters()] for the clusters of one
+#'   variable.
 #' @concept LISA
 #' @concept BiLISA
 #' @examples

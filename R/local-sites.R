@@ -47,14 +47,6 @@ p_name <- function(statistic, alternative) {
   paste0("Pr(z ", switch(alternative, two.sided = "!=", greater = ">", less = "<"), " E(", statistic, "))")
 }
 
-#' "Low" up to a threshold, and "High" above it
-#' @param values (numeric) The values.
-#' @param threshold (number) The threshold.
-#' @noRd
-low_or_high <- function(values, threshold) {
-  coded_factor(1L + (values > threshold), c("Low", "High"))
-}
-
 #' A factor from its codes, without the matching that `factor()` does
 #' @param codes (integer) Positions among the levels.
 #' @param levels (character) The levels.

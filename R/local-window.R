@@ -53,14 +53,14 @@ styled_stencil <- function(grid, kept) {
   stencil
 }
 
-#' What `with_row_totals()` adds, for a stencil
+#' What `with_row_totals()` adds, for a stencil, where one `own` stands for all sites
 #' @param stencil (list) From `styled_stencil()`.
 #' @param self (flag) Whether each cell is its own neighbour.
 #' @noRd
 stencil_totals <- function(stencil, self) {
   sums <- sum_windows(stencil, "weight")
   linked <- if (self) sum_windows(stencil, "count") > 1 else sums > 0
-  list(sum = sums, squares = sum_windows(stencil, "squared_weight"), own = rep(self, stencil$n), linked = linked)
+  list(sum = sums, squares = sum_windows(stencil, "squared_weight"), own = self, linked = linked)
 }
 
 #' Whether weights are a stencil

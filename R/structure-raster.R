@@ -97,7 +97,8 @@ unscaled_sums <- function(sums, job) {
 raster_ring_sums <- function(points, edges, direction, columns, terms, a = 1L, b = 1L) {
   check_size(64 * length(edges) * length(terms), "The variograms", "Use fewer variables")
   job <- lattice_terms(columns, terms, a, b)
-  found <- core_run(wrap__sum_raster_rings, core_lattice(points), lattice_rings(edges, direction), job$columns, job$terms)
+  rings <- lattice_rings(edges, direction)
+  found <- core_run(wrap__sum_raster_rings, core_lattice(points), rings, job$columns, job$terms)
   found <- matrix(found, ncol = 2 + length(terms), byrow = TRUE)
   list(np = found[, 1], dist = found[, 2] / found[, 1], sums = unscaled_sums(found[, -(1:2), drop = FALSE], job))
 }

@@ -119,8 +119,9 @@ print.grid_weights <- function(x, ...) {
     paste(grid$type, "neighbours")
   } else {
     window <- window_matrix(grid)
+    sides <- paste(dim(window), collapse = " by ")
     shape <- switch(grid$type, rook = "diamond", queen = "square", grid$type)
-    paste0(counted(sum(window > 0) - grid$self, "neighbour"), " in a ", shape, " of ", nrow(window), " by ", ncol(window))
+    paste0(counted(sum(window > 0) - grid$self, "neighbour"), " in a ", shape, " of ", sides)
   }
   notes <- c(neighbours, if (grid$self) "and the cell itself", if (isTRUE(grid$wrap)) "joined east to west")
   cat("Grid weights of style ", grid$style, ": ", as_text(grid$nrow), " by ", as_text(grid$ncol), " cells, ", sep = "")

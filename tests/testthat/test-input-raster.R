@@ -31,7 +31,7 @@ test_that("classes are classes on every path, and codes that share a label are o
   needs("stars")
   cover <- cover_raster()
   weights <- grid_weights(cover, style = "B")
-  classes <- factor(c("wood", "water", "wood", "town")[terra::values(cover, mat = FALSE) / 10], c("wood", "water", "town"))
+  classes <- factor(terra::values(cover, mat = FALSE), 1:4 * 10, c("wood", "water", "wood", "town"))
   saved <- terra::writeRaster(cover, withr::local_tempfile(fileext = ".tif"), datatype = "INT1U")
   proxy <- stars::read_stars(terra::sources(saved), proxy = TRUE)
   withr::local_options(spautocor.block_cells = 20)
@@ -56,7 +56,7 @@ test_that("a stars proxy gives what its values give", {
 
 test_that("the cells of any stars grid are placed, and written back", {
   needs("stars", "terra")
-  regular <- stars::st_as_stars(terra::rast(nrows = 4, ncols = 5, xmin = 0, xmax = 5, ymin = 50, ymax = 54, vals = 1:20))
+  regular <- stars::st_as_stars(terra::rast(nrows = 4, ncols = 5, extent = terra::ext(0, 5, 50, 54), vals = 1:20))
   stars_of <- function(...) stars::st_as_stars(list(v = matrix(1:20, 5)), dimensions = stars::st_dimensions(...))
   uneven <- stars_of(x = c(0, 1, 3, 4, 8), y = 1:4 + 0, .raster = c("x", "y"))
   mirrored <- stars_of(x = 5:1 + 0, y = 1:4 + 0, .raster = c("x", "y"))

@@ -1,5 +1,4 @@
 cells <- masked_grid(11, 9)
-numbers <- function(result) as.data.frame(result)[names(as.data.frame(result)) != "cluster"]
 
 test_that("local statistics on a stencil are those of its stored links", {
   other <- matrix(noise(99, 5), 11)
@@ -23,7 +22,8 @@ test_that("local statistics on a stencil are those of its stored links", {
     localmoran_bv(c(t(other)), c(t(cells)), listw, 19, zero.policy = TRUE, na.action = na.omit),
     ignore_attr = "call"
   )
-  expect_equal(localC(list(noise(99), noise(99, 2)), stencil), localC(list(noise(99), noise(99, 2)), listw, zero.policy = TRUE))
+  several <- list(noise(99), noise(99, 2))
+  expect_equal(localC(several, stencil), localC(several, listw, zero.policy = TRUE))
 })
 
 test_that("Gi* on a circle is spdep's", {
@@ -45,13 +45,15 @@ test_that("the p-values of G keep their digits in the far tail", {
 })
 
 test_that("bands of links give the draws of all the links, and leave the generator where those do", {
-  run <- function(test, weights, ...) with_threads(2, list(numbers(test(c(t(cells)), weights, 19, ...)), runif(1)))
+  x <- c(t(cells))
+  run <- function(test, weights, ...) with_threads(2, list(local_frame(test(x, weights, 19, ...)), runif(1)))
   for (self in c(FALSE, TRUE)) {
     stencil <- grid_weights(cells, radius = 2, self = self, zero.policy = TRUE)
     stored <- compact_weights(stencil)
     # Too few for the links of the whole grid.
     same <- function(test, ...) {
-      expect_equal(withr::with_options(list(spautocor.max_links = 400), run(test, stencil, ...)), run(test, stored, ...))
+      banded <- withr::with_options(list(spautocor.max_links = 400), run(test, stencil, ...))
+      expect_equal(banded, run(test, stored, ...))
     }
     for (rng in c("chacha", "R")) {
       withr::local_options(spautocor.rng = rng)

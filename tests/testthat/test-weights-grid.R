@@ -5,7 +5,8 @@ test_that("a radius is a circle, a square or a diamond", {
   for (radius in c(1, sqrt(2), 2.5, 3, 40)) {
     expect_equal(found(radius = radius), within("euclidean", radius), ignore_attr = TRUE)
     expect_equal(found("queen", radius = radius), within("maximum", radius), ignore_attr = TRUE)
-    expect_equal(found("rook", radius = radius, self = TRUE), within("manhattan", radius) + diag(63), ignore_attr = TRUE)
+    diamond <- found("rook", radius = radius, self = TRUE)
+    expect_equal(diamond, within("manhattan", radius) + diag(63), ignore_attr = TRUE)
   }
   for (type in grid_types) expect_equal(found(type), listw2mat(grid(7, 9, "B", type)), ignore_attr = TRUE)
 })
@@ -66,14 +67,15 @@ test_that("weights of version 1 still open", {
   expect_equal(saved$version, 1)
   made <- grid_weights(saved$nrow, saved$ncol, saved$type, saved$style)
   expect_identical(checked_grid(saved), checked_grid(made))
-  expect_equal(c(localG(noise(64), saved)), c(localG(noise(64), grid(saved$nrow, saved$ncol, saved$style, saved$type))))
+  listw <- grid(saved$nrow, saved$ncol, saved$style, saved$type)
+  expect_equal(c(localG(noise(64), saved)), c(localG(noise(64), listw)))
   expect_refusal(moran.test(noise(64), replace(made, "version", 3)), "later")
 })
 
 test_that("grid weights print their window, and name what is wrong", {
   expect_snapshot_output(for (weights in list(
-    grid_weights(9, 8), grid_weights(9, 8, radius = 2, self = TRUE), grid_weights(9, 8, "queen", radius = 2, wrap = TRUE),
-    grid_weights(9, 8, window = lopsided_window)
+    grid_weights(9, 8), grid_weights(9, 8, radius = 2, self = TRUE),
+    grid_weights(9, 8, "queen", radius = 2, wrap = TRUE), grid_weights(9, 8, window = lopsided_window)
   )) {
     print(weights)
   })

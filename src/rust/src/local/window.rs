@@ -9,6 +9,7 @@ use spautocor_core::local::window::getis_ord::{COLUMNS, LocalG, Side};
 use spautocor_core::local::window::links::Links;
 use spautocor_core::local::window::{Scaling, Stencil, Term};
 use spautocor_core::neighbours::LinkLimit;
+use spautocor_core::neighbours::grid::row_by_row;
 use spautocor_core::neighbours::grid::window::Window;
 
 /// A stencil from R's `list(window, rows, cells, style, total, wanted)`.
@@ -61,7 +62,7 @@ fn window_links(given: Robj, chosen: Robj, most: usize, control: List) -> Robj {
     })
 }
 
-/// The table of `localG()`, by columns. `terms` has the fields of [`LocalG`].
+/// The parts of `localG()`. `terms` has the fields of [`LocalG`].
 #[extendr]
 fn local_g_table(terms: Robj, control: List) -> Robj {
     run(&control, |runner| {
@@ -81,8 +82,20 @@ fn local_g_table(terms: Robj, control: List) -> Robj {
             side: choose(fields.text("side")?, &sides)?,
             missing: f64::na(),
         };
-        let (table, outcome) = filled(COLUMNS * statistic.values.len(), |table| statistic.fill(table, runner));
-        outcome.map(|()| table)
+        let sites = statistic.values.len();
+        let (table, (deviates, (sides, outcome))) = filled(COLUMNS * sites, |table| {
+            filled(sites, |deviates| filled(sites, |sides| statistic.fill(table, deviates, sides, runner)))
+        });
+        outcome.map(|()| named!(table = table, deviates = deviates, sides = sides))
+    })
+}
+
+/// A matrix's values row by row.
+#[extendr]
+fn cells_by_row(by_column: &[f64], rows: usize, control: List) -> Robj {
+    run(&control, |runner| {
+        let (by_row, outcome) = filled(by_column.len(), |by_row| row_by_row(by_column, rows, by_row, runner));
+        outcome.map(|()| by_row)
     })
 }
 
@@ -91,4 +104,5 @@ extendr_module! {
     fn sum_windows;
     fn window_links;
     fn local_g_table;
+    fn cells_by_row;
 }

@@ -3,6 +3,7 @@
 pub mod window;
 
 use super::{Graph, LinkLimit, Rows};
+use crate::runner::Pulse;
 use crate::{Result, Runner};
 
 #[derive(Debug, Clone, Copy, PartialEq)]
@@ -55,4 +56,19 @@ impl Grid {
         };
         Rows::in_order(cells, 40.0, limit).build(runner, || (), find)
     }
+}
+
+/// Puts the cells of a matrix that lies column by column in the order of their numbers.
+pub fn row_by_row(by_column: &[f64], rows: usize, by_row: &mut [f64], runner: &Runner) -> Result<()> {
+    // A task reads whole cache lines of each column.
+    const ROWS_PER_TASK: usize = 16;
+    let columns = (by_column.len() / rows.max(1)).max(1);
+    let (work, tasks) = (2.0 * by_row.len() as f64, by_row.chunks_mut(ROWS_PER_TASK * columns).enumerate());
+    let copy = |_: &mut (), (task, lines): (usize, &mut [f64]), _: &Pulse| {
+        for (column, cells) in by_column.chunks(rows).enumerate() {
+            let slots = lines[column..].iter_mut().step_by(columns);
+            slots.zip(&cells[task * ROWS_PER_TASK..]).for_each(|(slot, &cell)| *slot = cell);
+        }
+    };
+    runner.for_each(work, tasks, || (), copy)
 }

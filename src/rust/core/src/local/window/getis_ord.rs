@@ -44,20 +44,24 @@ pub struct LocalG<'a> {
 }
 
 impl LocalG<'_> {
-    /// Fills a table by columns.
-    pub fn fill(&self, table: &mut [f64], runner: &Runner) -> Result<()> {
+    /// Fills a table by columns, a copy of its deviates, and `sides` with 2 for a value above the mean and else 1.
+    pub fn fill(&self, table: &mut [f64], deviates: &mut [f64], sides: &mut [i32], runner: &Runner) -> Result<()> {
         let sites = self.values.len();
-        let lengths = [self.scores.len(), self.lags.len(), self.sums.len(), self.squares.len(), self.linked.len()];
-        require(sites > 0 && lengths == [sites; 5] && table.len() == COLUMNS * sites, "The sites differ in number.")?;
-        let mut columns: Vec<_> = table.chunks_mut(sites).map(|column| column.chunks_mut(SITES_PER_TASK)).collect();
-        let tasks = (0..sites)
-            .step_by(SITES_PER_TASK)
-            .map(move |first| (first, std::array::from_fn(|column| columns[column].next().unwrap_or_default())));
-        let run = |_: &mut (), (first, mut parts): (usize, [&mut [f64]; COLUMNS]), _: &Pulse| {
-            for at in 0..parts[0].len() {
-                parts.iter_mut().zip(self.row(first + at)).for_each(|(part, value)| part[at] = value);
+        let lengths = [self.scores, self.lags, self.sums, self.squares, deviates].map(<[f64]>::len);
+        let fits = lengths == [sites; 5] && [self.linked.len(), sides.len(), table.len() / COLUMNS] == [sites; 3];
+        require(sites > 0 && fits, "The sites differ in number.")?;
+        let columns = table.chunks_exact_mut(sites).chain([deviates]);
+        let mut columns: Vec<_> = columns.map(|column| column.chunks_mut(SITES_PER_TASK)).collect();
+        let tasks = sides.chunks_mut(SITES_PER_TASK).enumerate().map(move |(task, sides)| {
+            (task * SITES_PER_TASK, std::array::from_fn(|column| columns[column].next().unwrap_or_default()), sides)
+        });
+        let run = |_: &mut (), (first, parts, sides): (usize, [&mut [f64]; COLUMNS + 1], &mut [i32]), _: &Pulse| {
+            let [shares, means, variances, deviates, p_values, copies] = parts;
+            for (at, side) in sides.iter_mut().enumerate() {
+                [shares[at], means[at], variances[at], deviates[at]] = self.row(first + at);
+                *side = 1 + i32::from(self.values[first + at] > self.mean);
             }
-            let [.., deviates, p_values] = parts;
+            copies.copy_from_slice(deviates);
             p_values.iter_mut().zip(deviates).for_each(|(p_value, deviate)| *p_value = self.p_value(*deviate));
         };
         runner.for_each(40.0 * sites as f64, tasks, || (), run)
