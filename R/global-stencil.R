@@ -21,6 +21,7 @@ can_stream <- function(x, listw, na.action, spChk) {
 #' @noRd
 band_source <- function(x, listw, name, classes = FALSE) {
   grid <- checked_grid(listw)
+  x <- read_proxy(x, pending = TRUE)
   if (is_raster(x)) check_one_layer(x, name)
   if (inherits(x, "stars") || (is.matrix(x) && isTRUE(grid$wrap))) x <- cell_values(x, listw, name)
   warn_of_date_line(x, listw, name)

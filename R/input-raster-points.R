@@ -48,6 +48,7 @@ spans_globe <- function(x) {
 #' @noRd
 cell_centres <- function(x) {
   cells <- prod(grid_size(x))
+  if (cells == 0) abort("length", "The grid has no cells. Give a matrix or raster with some rows and columns.")
   check_size(2 * cells, "The coordinates of the cells", "Crop or aggregate the raster")
   layout <- regular_layout(x)
   if (!is.null(layout)) return(cbind(x = rep(layout$x, length(layout$y)), y = rep(layout$y, each = length(layout$x))))
@@ -109,13 +110,13 @@ is_raster_call <- function(formula, data) {
 #' @param formula (formula or grid) A grid here stands for all its layers, with no trend.
 #' @noRd
 raster_model <- function(formula, data, longlat = NULL) {
-  grid <- if (missing(data)) formula else data
+  grid <- read_proxy(if (missing(data)) formula else data)
   points <- raster_points(grid, longlat)
   if (points$metric != "planar") points$metric <- "ellipsoid"
   cells <- raster_frame(grid, points$coords)
   if (missing(data)) {
     layers <- lapply(names(cells)[seq_len(layer_count(grid))], as.name)
-    for (layer in layers) as_variable(utils::head(cells[[layer]]), as.character(layer))
+    for (layer in layers) check_not_classes(cells[[layer]], as.character(layer))
     response <- if (length(layers) == 1) layers[[1]] else as.call(c(quote(cbind), layers))
     formula <- eval(call("~", response, 1), baseenv())
   }
@@ -162,6 +163,7 @@ check_matrix_formula <- function(formula) {
 #' `located_values()` for the cells of a grid that have values
 #' @noRd
 raster_sites <- function(x, longlat = NULL) {
+  x <- read_proxy(x, pending = TRUE)
   points <- raster_points(x, longlat)
   check_one_layer(x, "x")
   values <- as_variable(raster_layers(x)[[1]], "x")

@@ -104,7 +104,7 @@ row_by_row <- function(values, axes) {
   flat <- aperm(unclass(values), axes)
   attributes(flat) <- if (inherits(values, "integer64")) list(class = "integer64")
   if (!is.factor(values)) return(flat)
-  labels <- class_labels(levels(values), seq_len(nlevels(values)))
+  labels <- labels_or_codes(levels(values), seq_len(nlevels(values)))
   coded_factor(match(labels, unique(labels))[flat], unique(labels))
 }
 
@@ -112,7 +112,7 @@ row_by_row <- function(values, axes) {
 #' @param labels (character) Perhaps missing or empty.
 #' @param codes (numeric) One for each label.
 #' @noRd
-class_labels <- function(labels, codes) {
+labels_or_codes <- function(labels, codes) {
   as.character(ifelse(is.na(labels) | !nzchar(labels), as_text(codes), labels))
 }
 
@@ -121,7 +121,7 @@ class_labels <- function(labels, codes) {
 stars_layers <- function(x) {
   cells <- prod(grid_size(x))
   check_size(cells * layer_count(x), "The raster", "Use a SpatRaster, which the analytic global tests read in blocks")
-  if (inherits(x, "stars_proxy")) x <- read_proxy(x)
+  x <- read_proxy(x)
   axes <- match(stars_axes(x), names(dim(x)))
   bands <- function(values) {
     flat <- row_by_row(values, c(axes, seq_along(dim(x))[-axes]))
@@ -133,12 +133,15 @@ stars_layers <- function(x) {
   unlist(lapply(unclass(x), bands), recursive = FALSE)
 }
 
-#' A stars proxy, read into memory
-#' @param x (stars_proxy) The proxy.
+#' A stars proxy read into memory, or anything else as it is
+#' @param x (any) What to read.
+#' @param pending (flag) Read only a proxy with calls still to run, whose layers are unknown until then.
 #' @noRd
-read_proxy <- function(x) {
+read_proxy <- function(x, pending = FALSE) {
+  if (!inherits(x, "stars_proxy") || (pending && length(attr(x, "call_list")) == 0)) return(x)
+  check_size(prod(dim(x)), "The raster", "Use a SpatRaster, which the analytic global tests read in blocks")
   whole <- rethrow(stars::st_as_stars(x), "variable", "The stars proxy cannot be read")
-  if (any(grid_size(whole) != grid_size(x)) || layer_count(whole) != layer_count(x)) {
+  if (any(grid_size(whole) != grid_size(x))) {
     abort("variable", "The stars proxy changes its size when it is read. Read it first, with stars::st_as_stars().")
   }
   whole
@@ -179,7 +182,7 @@ terra_reader <- function(x) {
 #' @noRd
 class_table <- function(x) {
   table <- if (inherits(x, "SpatRaster") && terra::is.factor(x)) terra::levels(x)[[1]]
-  if (is.data.frame(table)) list(code = table[[1]], label = class_labels(as.character(table[[2]]), table[[1]]))
+  if (is.data.frame(table)) list(code = table[[1]], label = labels_or_codes(as.character(table[[2]]), table[[1]]))
 }
 
 #' The labels of a raster's codes
@@ -188,5 +191,5 @@ class_table <- function(x) {
 #' @noRd
 raster_labels <- function(x, codes) {
   table <- class_table(x)
-  make.unique(class_labels(as.character(table$label)[match(codes, table$code)], codes))
+  make.unique(labels_or_codes(as.character(table$label)[match(codes, table$code)], codes))
 }

@@ -39,7 +39,7 @@ localG <- function(x, listw, zero.policy = attr(listw, "zero.policy"), spChk = N
   alternative <- check_alternative(alternative)
   sites <- local_g_terms(x, listw, zero.policy, na.action, spChk, check_flag(GeoDa))
   by_formula <- local_g_by_formula(sites, alternative)
-  new_local_g(by_formula$table, by_formula, sites, match.call())
+  new_local_g(by_formula$table, by_formula, sites, match.call(), lag_shape = lag_shape(sites$z, sites))
 }
 
 #' @rdname localG

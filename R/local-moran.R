@@ -68,7 +68,7 @@ localmoran <- function(x, listw, zero.policy = attr(listw, "zero.policy"), na.ac
   z <- local_deviates(sites$statistic - moments$mean, moments$variance, moments$size, sites)
   table <- cbind(sites$statistic, moments$mean, moments$variance, z, normal_p(z, alternative))
   colnames(table) <- c("Ii", "E.Ii", "Var.Ii", "Z.Ii", p_name("Ii", alternative))
-  new_localmoran(table, sites, match.call())
+  new_localmoran(table, sites, match.call(), lag_shape = lag_shape(sites$z, sites))
 }
 
 #' @rdname localmoran

@@ -52,6 +52,8 @@ test_that("a stars proxy gives what its values give", {
   expect_same_test(test(proxy[, , , 2]), test(whole[, , , 2]))
   expect_same_test(test(proxy[, 11:40, 21:40, 2]), test(whole[, 11:40, 21:40, 2]))
   expect_refusal(test(proxy), "6 layers")
+  brightest <- function(x) stars::st_apply(x[, 1:9, 1:9], 1:2, max)
+  expect_same_test(test(brightest(proxy)), test(brightest(whole)))
 })
 
 test_that("the cells of any stars grid are placed, and written back", {

@@ -25,3 +25,11 @@ test_that("a lone event has no deviate, and centred values keep their direction"
   p_values <- function(x) as.data.frame(localG_perm(x, nc_lw, 99, alternative = "greater", iseed = 1))$p_sim
   expect_equal(p_values(nc$nonwhite - 5), p_values(nc$nonwhite))
 })
+
+test_that("the tests by formula record the shape of a lag, for hotspot() to warn of", {
+  skewed <- matrix(exp(2 * noise(900)), 30)
+  for (test in c(localG, localmoran)) {
+    expect_gt(attr(test(skewed, grid_weights(skewed)), "lag_shape")[["skewness"]], 1)
+    expect_lt(attr(test(log(skewed), grid_weights(skewed)), "lag_shape")[["skewness"]], 0.1)
+  }
+})

@@ -9,7 +9,8 @@ test_that("local Moran matches spdep under every option", {
   for (map in test_maps()) {
     for (option in options) {
       run <- function(test) do.call(test, c(map, zero.policy = TRUE, option))
-      expect_equal(unclass(run(localmoran)), unclass(run(spdep::localmoran)), ignore_attr = c("call", "quadr"))
+      ignored <- c("call", "quadr", "lag_shape")
+      expect_equal(unclass(run(localmoran)), unclass(run(spdep::localmoran)), ignore_attr = ignored)
     }
   }
   expect_equal(attr(localmoran(nc$nonwhite, nc_lw), "quadr"), attr(spdep::localmoran(nc$nonwhite, nc_lw), "quadr"))
