@@ -1,7 +1,7 @@
 # Races against other packages. Each side starts from ordinary R objects and ends with its whole result.
 
 #' The same call in both packages. spdep may run on fewer sites or draws, and is then scaled up in proportion.
-#' @inheritParams seconds
+#' @param code,data (language, list) The call, and its variables.
 #' @param smaller (list or NULL) The variables for spdep, on fewer sites.
 #' @param draws (count or NULL) The `nsim` for spdep.
 #' @param task (string) The name of the row.
@@ -19,15 +19,20 @@ race <- function(code, data, smaller = NULL, draws = NULL, task = deparse(code[[
 race_tests <- function() {
   data <- workload(1e5)
   binary <- function(data) replace(data, "listw", list(nb2listw(data$nb, style = "B")))
+  with_ring <- function(code, draws) {
+    default <- race(code, data, draws = draws)
+    ring <- signif(by_ring(seconds(code, c(data, nsim = 999))), 3)
+    rbind(default, replace(default, c("task", "seconds"), list(paste0(default$task, ", ring"), ring)))
+  }
   list(
-    race(quote(moran.mc(x, listw, nsim)), data, draws = 150),
-    race(quote(geary.mc(x, listw, nsim)), data, draws = 60),
-    race(quote(joincount.mc(classes, listw, nsim)), data, draws = 60),
+    with_ring(quote(moran.mc(x, listw, nsim)), 100),
+    with_ring(quote(geary.mc(x, listw, nsim)), 40),
+    with_ring(quote(joincount.mc(classes, listw, nsim)), 30),
     race(quote(moran.test(x, listw)), data),
     race(quote(geary.test(x, listw)), data),
     race(quote(joincount.multi(classes, listw)), data),
     race(quote(globalG.test(abs(x), listw)), binary(data), binary(workload(2e4))),
-    race(quote(localmoran_perm(x, listw, nsim)), data, workload(2e4))
+    race(quote(localmoran_perm(x, listw, nsim)), data, workload(1e4))
   )
 }
 
@@ -82,22 +87,48 @@ race_structure <- function() {
   )
 }
 
-#' PySAL's esda, on the same values and neighbours
-#' @inheritParams run_alone
-race_esda <- function(folder) {
+race_geostatistics <- function() {
+  sites <- with(workload(1e5), data.frame(east = xy[, 1], north = xy[, 2], x))
+  data <- list(
+    sites = sites, few = sites[1:2000, ], fewer = sites[1:250, ], model = variogram_model(1, "Exp", 0.1, 4),
+    targets = data.frame(east = stats::runif(20000), north = stats::runif(20000)), at = ~ east + north
+  )
+  beside <- function(task, count, ours, theirs, factor = 1, note = "") {
+    result(task, count, seconds(ours, data, 3), "gstat", factor * seconds(theirs, data, 1, "gstat"), note)
+  }
+  list(
+    beside(
+      "kriging, 30 nearest, 20,000 targets", 1e5, quote(kriging(x ~ 1, sites, targets, model, at, nmax = 30)),
+      quote(krige(x ~ 1, at, sites, targets, model, nmax = 30, debug.level = 0))
+    ),
+    beside(
+      "kriging, all sites, 2,000 targets", 2000, quote(kriging(x ~ 1, few, targets[1:2000, ], model, at)),
+      quote(krige(x ~ 1, at, few, targets[1:2000, ], model, debug.level = 0))
+    ),
+    beside(
+      "kriging_cv, 30 nearest", 250, quote(kriging_cv(x ~ 1, fewer, model, at, nmax = 30)),
+      quote(krige.cv(x ~ 1, at, fewer, model, nmax = 30, verbose = FALSE))
+    )
+  )
+}
+
+#' PySAL's esda and GeoDa's engine, on the same values and neighbours
+#' @param folder (string) The folder of these scripts.
+race_python <- function(folder) {
   data <- workload(1e5)
   utils::write.table(cbind(data$x, do.call(rbind, data$nb)), path <- tempfile(), row.names = FALSE, col.names = FALSE)
+  write.nb.gal(data$nb, gal <- tempfile(fileext = ".gal"), oldstyle = FALSE)
   # R's library path can hand Python the wrong libpython.
-  arguments <- c(file.path(folder, "time_esda.py"), path)
+  arguments <- c(file.path(folder, "time_python.py"), path, gal)
   theirs <- as.numeric(system2(Sys.getenv("SPAUTOCOR_PYTHON"), arguments, TRUE, env = "LD_LIBRARY_PATH="))
-  stopifnot(length(theirs) == 2)
+  stopifnot(length(theirs) == 4)
+  local <- seconds(quote(localmoran_perm(x, listw, 999)), data)
+  shared <- seconds(quote(localmoran_perm(x, listw, 999, shared_draws = TRUE)), data)
   list(
     result("moran.mc", 1e5, seconds(quote(moran.mc(x, listw, 999)), data), "esda", theirs[1]),
-    result("localmoran_perm", 1e5, seconds(quote(localmoran_perm(x, listw, 999)), data), "esda", theirs[2]),
-    result(
-      "localmoran_perm(shared_draws = TRUE)", 1e5,
-      seconds(quote(localmoran_perm(x, listw, 999, shared_draws = TRUE)), data), "esda", theirs[2]
-    )
+    result("moran.mc, ring", 1e5, by_ring(seconds(quote(moran.mc(x, listw, 999)), data)), "esda", theirs[1]),
+    result("localmoran_perm", 1e5, local, c("esda", "GeoDa"), theirs[2:3]),
+    result("localmoran_perm(shared_draws = TRUE)", 1e5, shared, c("esda", "GeoDa, lookup"), theirs[c(2, 4)])
   )
 }
 
@@ -131,7 +162,7 @@ race_small <- function() {
     moran_bv(x, rev(x), listw, 99), localmoran(x, listw), localmoran_perm(x, listw), localG(x, listw),
     localG_perm(x, listw), localC(x, listw), localC_perm(x, listw), localmoran_bv(x, rev(x), listw, 99),
     hotspot(local, "Pr(z != E(Ii))"), p.adjustSP(local[, 5], nb, "holm"), moran.plot(x, listw, plot = FALSE),
-    sp.correlogram(nb, x, 3, "I"), lm.morantest(fit, listw), lm.LMtests(fit, listw, test = "all")
+    sp.correlogram(nb, x, 3, "I"), lm.morantest(fit, listw), lm.RStests(fit, listw, test = "all")
   )
   each <- function(call, package) {
     times <- ceiling(0.02 / seconds(call, data, 3, package))

@@ -13,13 +13,14 @@ time_engines <- function() {
     result("moran.mc", 1e5, time(quote(moran.mc(x, listw, 999))), "its shuffles alone", shuffles),
     result("nbdists", 1e5, time(quote(nbdists(nb, xy))), "making its list alone", rows),
     local("localmoran_perm(shared_draws = TRUE)", quote(localmoran_perm(x, listw, 999, shared_draws = TRUE))),
+    local("local_clusters", quote(local_clusters(x, listw))),
     local("localG_perm", quote(localG_perm(x, listw, 999))),
     local("localC_perm", quote(localC_perm(x, listw, 999)))
   )
 }
 
 #' From a thousand to a million points, in one process
-#' @inheritParams run_alone
+#' @param folder (string) The folder of these scripts.
 time_growth <- function(folder) {
   run_alone(folder = folder, quote({
     calls <- expression(
@@ -35,7 +36,7 @@ time_growth <- function(folder) {
 }
 
 #' Rasters, a large regression and a large variogram, each in a process of its own
-#' @inheritParams run_alone
+#' @param folder (string) The folder of these scripts.
 time_large <- function(folder) {
   jobs <- expression(
     {

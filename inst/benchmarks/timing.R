@@ -31,6 +31,14 @@ seconds <- function(code, data, times = 5, package = "spautocor") {
   }))
 }
 
+#' Run code with permutations by rotation
+#' @param code (any) The code.
+by_ring <- function(code) {
+  old <- options(spautocor.rng = "ring")
+  on.exit(options(old))
+  code
+}
+
 #' One row of the results
 #' @param task,against,note (string) What was timed, what it is compared with, and how.
 #' @param sites,seconds,other,megabytes (number) The size, our time, the other time, and the peak memory.
@@ -45,7 +53,7 @@ peak_megabytes <- function() {
 }
 
 #' The value of some code in a new R, so that its peak memory is its own
-#' @inheritParams seconds
+#' @param code (language) Quoted code.
 #' @param folder (string) The folder of these scripts.
 run_alone <- function(code, folder) {
   files <- tempfile(fileext = c(".R", ".rds"))
