@@ -5,11 +5,14 @@
   settings$available <- min(core(wrap__available_cores), if (checking) 2L)
   if (isNamespaceLoaded("spdep")) adopt_spdep_settings()
   setHook(packageEvent("spdep", "onLoad"), after_spdep_loads)
+  register_sparse_coercion()
 }
 
 .onUnload <- function(libpath) {
-  hooks <- getHook(packageEvent("spdep", "onLoad"))
-  setHook(packageEvent("spdep", "onLoad"), Filter(function(hook) !identical(hook, after_spdep_loads), hooks), "replace")
+  is_foreign <- function(hook) !identical(environment(hook), environment(.onUnload))
+  for (event in lapply(c("spdep", "Matrix"), packageEvent, "onLoad")) {
+    setHook(event, Filter(is_foreign, getHook(event)), "replace")
+  }
 }
 
 #' Take back the S3 methods that spdep has just replaced, and hand it our settings
