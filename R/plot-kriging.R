@@ -47,7 +47,9 @@ kriging_map <- function(x, type = c("prediction", "error"), plot = TRUE) {
 #' The columns or the layers of a result of any kind, as a list
 #' @noRd
 result_columns <- function(x) {
-  if (is_raster(x)) raster_layers(x) else if (inherits(x, "Spatial")) as.data.frame(x) else if (is.data.frame(x)) x
+  if (is_raster(x)) return(raster_layers(x))
+  if (inherits(x, "SpatVector")) return(terra::values(x))
+  if (inherits(x, "Spatial")) as.data.frame(x) else if (is.data.frame(x)) x
 }
 
 #' Whether columns hold predictions and their variances
@@ -115,7 +117,8 @@ plot.kriging_cv <- function(x, ..., type = c("fit", "quantiles", "map")) {
   if (!is_cross_validation(x)) return(NextMethod())
   views <- check_views(type, c("fit", "quantiles", "map"))
   if (missing(type) && !is_geometry(x) && match("var1.pred", names(x)) < 3) views <- setdiff(views, "map")
-  shape <- if (diff(grDevices::dev.size()) < -1) c(1, length(views)) else grDevices::n2mfrow(length(views), asp = 1.1)
+  page <- grDevices::dev.size()
+  shape <- if (length(views) < 3 || page[1] > 1.8 * page[2]) c(1, length(views)) else c(2, 2)
   side_by_side(shape, for (view in views) {
     if (view == "map") {
       draw_values(result_map(x), x$zscore, "Errors by site", "z-score", centre = 0)

@@ -33,8 +33,9 @@
 #' fit
 #' plot(v, fit)
 #'
-#' by_direction <- semivariogram(nonwhite74 / births74 ~ east, nc_sids(), ~ east + north, alpha = 45 * 0:3)
-#' plot(by_direction, fit_variogram(by_direction, "Sph", anisotropy = TRUE))
+#' # The direction of the longest range, and the ratio of the shortest range to it.
+#' v <- semivariogram(nonwhite74 / births74 ~ east, nc_sids(), ~ east + north, cutoff = 350, alpha = 45 * 0:3)
+#' plot(v, fit_variogram(v, "Sph", anisotropy = TRUE))
 #' @export
 fit_variogram <- function(v, model = c("Exp", "Sph", "Gau"), fixed = NULL, fit_kappa = FALSE, anisotropy = FALSE) {
   bins <- as_bins(v)
@@ -179,7 +180,7 @@ fit_structures <- function(bins, parts, anisotropy = FALSE) {
     list(parts = parts, scaled = sills$misfit, misfit = sills$misfit * size^2 * sum(bins$weight))
   }
   grids <- c(lapply(axes, `[[`, "grid"), rep(list(c(-4, -0.8, 0, 0.8, 4)), 2 * anisotropy))
-  fit_at(global_minimum(function(position) fit_at(position)$scaled, grids))
+  fit_at(global_minimum(function(position) fit_at(position)$scaled, grids, tries = if (anisotropy) 4 else 8))
 }
 
 #' Structures with the anisotropy at a position of the search

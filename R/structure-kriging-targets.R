@@ -10,6 +10,7 @@ as_targets <- function(newdata, data, locations, longlat, sites) {
   if (missing(newdata) || !(is.data.frame(newdata) || is_geometry(newdata) || is_grid(newdata))) {
     refuse("newdata", "the places to predict: sf or sp points, a data frame, a matrix or a raster", newdata)
   }
+  if (inherits(newdata, "SpatVector")) newdata <- vector_as_sf(newdata)
   on_globe <- sites$metric != "planar"
   by_columns <- is_placed_by_columns(newdata, locations)
   if (!by_columns) check_same_crs(if (is.null(locations)) data else locations, newdata, longlat)
@@ -22,8 +23,18 @@ as_targets <- function(newdata, data, locations, longlat, sites) {
       table = if (is.matrix(newdata)) as.data.frame(newdata) else newdata
     )
   }
+  # Columns of coordinates may carry another unit than those of the sites.
+  factor <- targets$points$metres / sites$metres
+  if (by_columns && !is.na(factor)) targets$points$coords <- targets$points$coords * factor
   check_targets(targets$points, sites)
   targets
+}
+
+#' A terra vector as an sf object
+#' @noRd
+vector_as_sf <- function(newdata) {
+  need_package("sf", "to read a SpatVector")
+  rethrow(sf::st_as_sf(newdata), "geometry", "`newdata` cannot be read")
 }
 
 #' Whether the targets' coordinates are in columns, rather than in a geometry
@@ -60,7 +71,7 @@ target_coordinates <- function(newdata, locations, axes) {
     )
   }
   table <- if (is.matrix(newdata)) as.data.frame(newdata) else formula_data(newdata, "newdata")
-  as_variables(if (inherits(locations, "formula")) model_frame(locations, table) else table[axes], "newdata")
+  if (inherits(locations, "formula")) location_columns(locations, table) else table[axes]
 }
 
 #' Refuse targets that are not in the space of the sites
@@ -155,6 +166,7 @@ gauss_block <- function(block, dimension) {
 located_result <- function(columns, places, coords, class) {
   if (is_raster(places)) return(fill_raster(columns, places))
   table <- list2DF(columns)
+  if (inherits(places, "SpatVector")) return(terra::setValues(places, table))
   if (inherits(places, "Spatial")) return(sp::addAttrToGeom(sp::geometry(places), table, match.ID = FALSE))
   if (inherits(places, c("sf", "sfc"))) {
     need_package("sf", "to return an sf object")

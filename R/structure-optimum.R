@@ -45,8 +45,9 @@ positive_least_squares <- function(design, target) {
 #' The position of the least value: a grid, then a refinement of its best points
 #' @param objective (function) Of a position.
 #' @param grids (list) The positions to try along each axis.
+#' @param tries (count) How many of the best points to refine.
 #' @noRd
-global_minimum <- function(objective, grids) {
+global_minimum <- function(objective, grids, tries = 8) {
   if (length(grids) == 0) return(numeric())
   points <- unname(as.matrix(expand.grid(grids)))
   values <- apply(points, 1, objective)
@@ -64,7 +65,7 @@ global_minimum <- function(objective, grids) {
     refine <- function(i) descend(descend(points[i, ]))
   }
   starts <- dips[order(values[dips])]
-  starts <- utils::head(starts[!duplicated(signif(values[starts], 9))], 8)
+  starts <- utils::head(starts[!duplicated(signif(values[starts], 9))], tries)
   found <- c(lapply(starts, refine), list(points[starts[1], ]))
   found[[which.min(vapply(found, objective, 0))]]
 }

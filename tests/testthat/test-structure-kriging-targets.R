@@ -33,6 +33,11 @@ test_that("rasters come back as rasters, with their masked cells", {
   expect_equal(cbind(c(cube$var1.pred), c(cube$var1.var)), wanted())
   renamed <- kriging(z ~ wet + east, transform(field, east = x, north = y), raster, model, ~ east + north)
   expect_equal(unname(terra::values(renamed)), wanted())
+  places <- terra::vect(as_layer(cells))
+  found <- quietly(kriging(z ~ wet + x, as_layer(field), places, model))
+  expect_s4_class(found, "SpatVector")
+  expect_equal(predictions(terra::values(found)), wanted())
+  expect_named(terra::values(places), names(cells))
   gaps <- function(data, newdata, formula = z ~ 1) {
     which(is.na(terra::values(kriging(formula, data, newdata, model))[, 1]))
   }
@@ -47,6 +52,11 @@ test_that("distances with units are converted, and systems that differ are refus
   km <- function(value) in_units(value, "km")
   found <- quietly(kriging(z ~ wet + x, sites, targets, model, maxdist = km(0.6), block = km(0.1)))
   expect_equal(predictions(found), wanted(maxdist = 600, block = 100))
+  measured <- function(table, unit, size) transform(table, x = in_units(x / size, unit), y = in_units(y / size, unit))
+  expect_equal(
+    predictions(kriging(z ~ 1, measured(field, "m", 1), measured(cells, "km", 1000), model, ~ x + y)),
+    predictions(kriging(z ~ 1, field, cells, model, ~ x + y))
+  )
   fit <- quietly(fit_variogram(semivariogram(z ~ 1, sites), "Exp"))
   expect_equal(variogram_line(fit, in_units(1, "km")), variogram_line(fit, 1000))
   degrees <- sf::st_transform(sites, 4326)

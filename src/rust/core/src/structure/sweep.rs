@@ -80,7 +80,8 @@ pub fn swept_sums(
                 table.fill(tiles, &values, draws, pass * per_pass..count.min((pass + 1) * per_pass), differences);
                 let mut within = vec![ZERO; rings];
                 for sweep in sweeps.iter().take_while(|_| !pulse.stopped()) {
-                    sweep.add(&table.entries, differences, &mut within);
+                    let add = if differences { Sweep::add::<true> } else { Sweep::add::<false> };
+                    add(sweep, &table.entries, &mut within);
                 }
                 for (lane, results) in results.chunks_mut(rings).enumerate() {
                     for (ring, result) in results.iter_mut().enumerate() {
@@ -182,19 +183,19 @@ impl Sweep {
     }
 
     /// Adds the leaf's terms with all partners within the outer edge of each ring.
-    fn add(&self, entries: &[Entry], differences: bool, within: &mut [[f64; WIDTH]]) {
+    fn add<const DIFFERENCES: bool>(&self, entries: &[Entry], within: &mut [[f64; WIDTH]]) {
         vectorised(
             #[inline(always)]
             || {
                 let (mut listed, mut whole) = (&self.listed[..], ZERO);
-                for (total, counts) in within.iter_mut().zip(self.counts.chunks(1 + 3 * self.path.len())) {
+                for (within, counts) in within.iter_mut().zip(self.counts.chunks(1 + 3 * self.path.len())) {
                     add_listed(&mut whole, 1.0, entries, &mut listed, counts[0]);
-                    let mut sum = whole;
+                    let (mut sum, mut total) = (whole, *within);
                     for (&position, counts) in self.path.iter().zip(counts[1..].as_groups::<3>().0) {
                         add_listed(&mut sum, 1.0, entries, &mut listed, counts[0]);
                         add_listed(&mut sum, -1.0, entries, &mut listed, counts[1]);
                         let (own, partners) = (&entries[position as usize].0, f64::from(counts[2]));
-                        if differences {
+                        if DIFFERENCES {
                             for lane in 0..LANES {
                                 total[lane] += own[lane] * (partners * own[lane] - 2.0 * sum[lane]) + sum[LANES + lane];
                             }
@@ -204,6 +205,7 @@ impl Sweep {
                             }
                         }
                     }
+                    *within = std::hint::black_box(total);
                 }
             },
         )

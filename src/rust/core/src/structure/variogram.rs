@@ -141,7 +141,11 @@ fn fill_with(term: Term, tile: &Tile, a: &[f64], b: &[f64], terms: &mut [Lanes; 
     for (group, (&a_across, &b_across)) in tile.across(a).iter().zip(tile.across(b)).enumerate() {
         for (row, slot) in tile.rows.clone().zip((group..).step_by(tile.width())) {
             let (a, b, forwards) = (a[row], b[row], tile.forwards.0[slot]);
-            terms[slot] = std::array::from_fn(|lane| term.of((a, a_across[lane]), (b, b_across[lane]), forwards[lane]));
+            let mut found = [0.0; LANES];
+            for lane in 0..LANES {
+                found[lane] = term.of((a, a_across[lane]), (b, b_across[lane]), forwards[lane]);
+            }
+            terms[slot] = found;
         }
     }
 }
