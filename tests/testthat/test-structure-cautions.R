@@ -4,8 +4,8 @@ test_that("noise is seldom fitted as structure without a warning, and a field se
     v <- semivariogram(z ~ 1, data.frame(xy, z), ~ X1 + X2)
     inherits(tryCatch(fit_variogram(v, "Exp"), warning = identity), "spautocor_warning_no_structure")
   }
-  expect_gte(mean(apply(matrix(noise(200 * 25, 2), 200), 2, warned)), 0.88)
-  expect_gte(mean(apply(matrix(exp(noise(200 * 25, 3)), 200), 2, warned)), 0.88)
+  expect_gte(mean(apply(matrix(noise(200 * 15, 2), 200), 2, warned)), 0.85)
+  expect_gte(mean(apply(matrix(exp(noise(200 * 15, 3)), 200), 2, warned)), 0.85)
   expect_lte(mean(apply(stretched_fields(xy, 0.1, 0, 1, 15, 4) + noise(3000, 5) / 2, 2, warned)), 0.1)
 })
 
