@@ -14,7 +14,7 @@ test_that("Moran's test matches spdep under every option", {
   gappy <- replace(nc$rate, c(3, 40), NA)
   expect_same_test(moran.test(gappy, nc_lw, na.action = na.omit), spdep::moran.test(gappy, nc_lw, na.action = na.omit))
   expect_same_test(
-    moran.test(gappy, nc_lw, na.action = na.pass),
+    quietly(moran.test(gappy, nc_lw, na.action = na.pass)),
     quietly(spdep::moran.test(gappy, nc_lw, na.action = na.pass))
   )
 })

@@ -120,5 +120,8 @@ impl<'a, const K: usize, const W: usize> Fans<'a, K, W> {
 /// Adds lane to lane. The barrier keeps the compiler from undoing the vector loop that made `lanes`.
 #[inline(always)]
 pub(super) fn add_lanes<const W: usize>(sums: &mut [f64; W], lanes: [f64; W]) {
-    sums.iter_mut().zip(std::hint::black_box(lanes)).for_each(|(sum, lane)| *sum += lane);
+    let lanes = std::hint::black_box(lanes);
+    for lane in 0..W {
+        sums[lane] += lanes[lane];
+    }
 }

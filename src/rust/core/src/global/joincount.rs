@@ -74,9 +74,9 @@ impl Statistic for SameClass {
 #[inline(always)]
 fn joined<const K: usize>(centre: &Lanes, others: [&Lanes; K], weights: &[f64; K]) -> Lanes {
     let mut sum = [-0.0; LANES];
-    for (other, &weight) in others.into_iter().zip(weights) {
+    for arm in 0..K {
         for lane in 0..LANES {
-            sum[lane] += kept_if(centre[lane] == other[lane], weight);
+            sum[lane] += kept_if(centre[lane] == others[arm][lane], weights[arm]);
         }
     }
     sum
@@ -101,8 +101,8 @@ fn add_few<const K: usize, const W: usize, const CLASSES: usize>(
             }
         },
     );
-    for (sum, partial) in sums.iter_mut().zip(partial) {
-        add_lanes(&mut sum.as_groups_mut().0[group], partial);
+    for class in 0..CLASSES.min(sums.len()) {
+        add_lanes(&mut sums[class].as_groups_mut().0[group], partial[class]);
     }
 }
 

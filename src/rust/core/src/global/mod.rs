@@ -55,7 +55,8 @@ impl<S: Similarity> Statistic for S {
             |centre, others, weights| {
                 // The compiler drops an addition of minus zero, but without one it mixes up the lanes of longer terms.
                 let mut sum = [if Self::LINEAR { -0.0 } else { 0.0 }; W];
-                for (other, weight) in others.into_iter().zip(weights) {
+                for arm in 0..K {
+                    let (other, weight) = (others[arm], weights[arm]);
                     for lane in 0..W {
                         sum[lane] +=
                             weight * if Self::LINEAR { other[lane] } else { self.of(centre[lane], other[lane]) };

@@ -171,7 +171,9 @@ impl<'a> Rotation<'a> {
                         let probe = &probe[start..sites.min(start + STRETCH)];
                         for (pass, product) in products.iter_mut().enumerate() {
                             let mut partial = [0.0; TURNS];
-                            for (&weight, run) in probe.iter().zip(laid[start + pass * TURNS..].windows(TURNS)) {
+                            let laid = &laid[start + pass * TURNS..][..probe.len() + TURNS - 1];
+                            for (place, &weight) in probe.iter().enumerate() {
+                                let run = &laid[place..place + TURNS];
                                 for turn in 0..TURNS {
                                     partial[turn] += weight * run[turn];
                                 }
@@ -197,7 +199,9 @@ impl<'a> Rotation<'a> {
                 for (row, value) in column.entries() {
                     let (slot, factor) = (slots[row] as usize, self.screen.margin_factor(value));
                     let margins = &self.margins[sites - 1 - slot..][..LONGEST_BLOCK];
-                    on_margins.iter_mut().zip(margins).for_each(|(sum, margin)| *sum += factor * margin);
+                    for turn in 0..LONGEST_BLOCK {
+                        on_margins[turn] += factor * margins[turn];
+                    }
                     for slot in (slot..laid.len()).step_by(sites) {
                         laid[slot] = value;
                         bits[slot / 8] |= 1 << (slot % 8);
@@ -232,13 +236,13 @@ fn sum_meetings(pairs: &[Pair], bits: &[u8], laid: &[f64]) -> [f64; LONGEST_BLOC
     let mut linked = [0.0; LONGEST_BLOCK];
     for pairs in pairs.chunks(64 / WORDS) {
         let mut meetings = [0u64; 64];
-        for (both, pair) in meetings.as_groups_mut::<WORDS>().0.iter_mut().zip(pairs) {
+        for (index, pair) in pairs.iter().enumerate() {
             let (from, to) = (held(pair.from), held(pair.to));
             let mut found = [0; WORDS];
             for word in 0..WORDS {
                 found[word] = u64::from_le_bytes(from[word]) & u64::from_le_bytes(to[word]);
             }
-            *both = found;
+            meetings.as_groups_mut::<WORDS>().0[index] = found;
         }
         let mut left = 0u64;
         for (word, &both) in meetings.iter().enumerate() {
