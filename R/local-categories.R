@@ -69,10 +69,11 @@ licd_multi <- function(fx, listw, zero.policy = attr(listw, "zero.policy"), adju
   out <- with_seed(check_iseed(iseed), licd_table(category_indicators(sites, plan), classes, plan$nsim, settings))
   computed <- proc.time()
   result <- c(licd_frames(out), licd_simulated_frames(out, classes, rowSums(class_joins), plan$nsim, settings))
+  timings <- list(set_up = prepared - started, processing = computed - prepared)
   structure(
     result,
-    timings = list(set_up = prepared - started, processing = computed - prepared, postprocessing = proc.time() - computed),
-    out = out, ncpus = 1L, nsim = nsim, con = settings, uni_jcs = class_joins, class = c("licd", "list")
+    timings = c(timings, list(postprocessing = proc.time() - computed)), out = out, ncpus = 1L, nsim = nsim,
+    con = settings, uni_jcs = class_joins, class = c("licd", "list")
   )
 }
 
@@ -82,7 +83,8 @@ licd_settings <- function(control) {
   settings <- merged_control(control, list(
     comp_binary = TRUE, binomial_punif_alternative = "greater", jcm_same_punif_alternative = "less",
     jcm_diff_punif_alternative = "greater", uni_jc_same_punif_alternative = "two.sided", rank_ties.method = "min",
-    unique_ceiling = 1 / 3, check_reps = FALSE, pysal_rank = FALSE, pysal_sim_obs = "GT", na.last = "keep", xtras = FALSE
+    unique_ceiling = 1 / 3, check_reps = FALSE, pysal_rank = FALSE, pysal_sim_obs = "GT", na.last = "keep",
+    xtras = FALSE
   ))
   choices <- list(rank_ties.method = tie_methods, pysal_sim_obs = c("GT", "GE"))
   choices[grep("alternative$", names(settings), value = TRUE)] <- list(c("greater", "less", "two.sided"))
@@ -106,7 +108,8 @@ merged_control <- function(control, defaults) {
     refuse("control", "a list of named settings", control)
   }
   known <- names(control) %in% names(defaults)
-  if (!all(known)) warn("control", "`control` has unknown settings, which are ignored: ", enumerate(names(control)[!known]))
+  unknown <- names(control)[!known]
+  if (length(unknown) > 0) warn("control", "`control` has unknown settings, which are ignored: ", enumerate(unknown))
   defaults[names(control)[known]] <- control[known]
   defaults
 }

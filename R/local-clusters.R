@@ -34,8 +34,8 @@
 #'    or finer. Local Geary's C cannot use this method.
 #' 3. Otherwise arrangements are drawn until enough of them are as extreme as the observed one. Far tails are reached
 #'    by importance sampling. A small p-value then has a simulation error of about 3% on a map of a few hundred sites,
-#'    and 10% to 20% on a large one. Where even those draws cannot reach the tail, and below 1e-15, the p-value is an upper
-#'    limit.
+#'    and 10% to 20% on a large one. Where even those draws cannot reach the tail, and below 1e-15, the p-value is
+#'    an upper limit.
 #'
 #' The p-values are adjusted by the method of Benjamini and Hochberg. For a given seed, the result is the same on any
 #' number of threads and under any `future::plan()`.
@@ -78,8 +78,8 @@
 #' For join counts, sites outside the chosen class have no p-value and are `"Not significant"`. The attributes
 #' `statistic`, `fdr`, `variable` and `values` record what was tested; with `population`, `values` holds the raw rates.
 #' @references Anselin (1995), Geographical Analysis 27, 93-115. Ord and Getis (1995), Geographical Analysis 27,
-#'   286-306. Assunção and Reis (1999), Statistics in Medicine 18, 2147-2162. Benjamini and Hochberg (1995), Journal of
-#'   the Royal Statistical Society B 57, 289-300. Besag and Clifford (1991), Biometrika 78, 301-304.
+#'   286-306. Assunção and Reis (1999), Statistics in Medicine 18, 2147-2162. Benjamini and Hochberg (1995), Journal
+#'   of the Royal Statistical Society B 57, 289-300. Besag and Clifford (1991), Biometrika 78, 301-304.
 #' @seealso [local_map()] and [as_raster()] show the result. [localmoran()], [localG()], [localC()] and
 #'   [local_joincount_uni()] give spdep's tables. `vignette("clusters")` works through an example.
 #' @concept LISA

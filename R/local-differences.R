@@ -12,7 +12,7 @@
 #' | [hotspot()] with too few draws, or normal p-values of skewed values | is silent | warns; the classes are the same |
 #' | `as.data.frame()` of a local result | spdep's columns | plain names and `cluster` first, then spdep's names |
 #' | [LOSH()] with a region that has no neighbours | `NaN` everywhere | `NA` for that region alone |
-#' | The draws of [LOSH.mc()], also under `spautocor.rng = "R"` | can repeat the region's own value | permute the others |
+#' | The draws of [LOSH.mc()], under any `spautocor.rng` | can repeat the region's own value | permute the others |
 #' | The draws of [local_joincount_bv()] | are made map by map | are made region by region, so a seed gives others |
 #' | A two-sided [local_joincount_bv()] p-value | is folded, and can be zero | is twice the smaller tail |
 #' | [local_joincount_bv()] where some region has neither value | can be an error | counts the joins from `x` to `z` |

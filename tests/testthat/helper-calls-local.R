@@ -7,7 +7,7 @@ calls_local <- quote(c(
     LOSH = list(x, listw),
     LOSH.cs = list(x, listw),
     LOSH.mc = list(x, listw, 2, 9),
-    localGS = list(nc[1:20, ], listw, 0, 200, "nonwhite"),
+    localGS = list(nc, nc_lw, 0, 60, "nonwhite"),
     hotspot = list(local),
     p.adjustSP = list(local[, 5], nb)
   )

@@ -44,7 +44,8 @@ test_that("under R's draws, ranks match spdep", {
   fx <- cut(noise(20), c(-Inf, -0.3, 0.6, Inf))
   for (control in list(list(), list(rank_ties.method = "average", na.last = TRUE), list(pysal_rank = TRUE))) {
     run <- function(test) {
-      replay(quietly(test(fx, listw, nsim = 9, no_repeat_in_row = length(control) == 1, control = c(control, xtras = TRUE))))
+      distinct <- length(control) == 1
+      replay(quietly(test(fx, listw, nsim = 9, no_repeat_in_row = distinct, control = c(control, xtras = TRUE))))
     }
     ours <- run(licd_multi)
     theirs <- run(spdep::licd_multi)

@@ -101,8 +101,7 @@ test_that("p-values keep their level on noise of every kind", {
   nb <- cell2nb(70, 70)
   kinds <- list(rlnorm(4900, 0, 1.5), rpois(4900, 0.1), rcauchy(4900))
   for (x in kinds) {
-    results <- list(local_clusters(x, nb2listw(nb)), local_clusters(x, uneven(nb)), local_clusters(x, grid(70), "geary"))
-    for (result in results) {
+    for (result in Map(local_clusters, list(x), list(grid(70), uneven(nb), grid(70)), c("moran", "moran", "geary"))) {
       expect_lt(mean(result$p.value <= 0.05), 0.065)
       expect_lt(sum(result$p.value <= 0.001), 16)
       if (is.double(x)) expect_gt(mean(result$p.value <= 0.05), 0.035)
