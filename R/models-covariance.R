@@ -77,13 +77,13 @@ estimate_covariance <- function(problem, parts) {
   depths <- apply(grid, 1, depth, rough)
   if (all(is.infinite(depths))) refuse_singular()
   starts <- utils::head(order(depths), min(sum(is.finite(depths)), if (small) 3 else 1))
-  runs <- lapply(starts, function(start) descend(grid[start, ], rough))
+  scale_at <- function(at) if (small) 1 else curvature_scale(function(position) depth(position, rough), at, upper)
+  runs <- lapply(starts, function(start) descend(grid[start, ], rough, scale = scale_at(grid[start, ])))
   best <- runs[[which.min(vapply(runs, `[[`, 0, "objective"))]]
   if (!identical(rough$sets, problem$sets)) {
-    scale <- curvature_scale(function(position) depth(position, rough), best$par, upper)
     # A smooth model that few neighbours can bear may be singular with more, until its range is shorter.
     for (attempt in 1:20) if (is.finite(depth(best$par, problem))) break else best$par[1] <- best$par[1] - 0.3
-    best <- descend(best$par, problem, scale = scale)
+    best <- descend(best$par, problem, scale = scale_at(best$par))
   }
   values <- c(`the range` = scales$reach * exp(best$par[1]), `the nugget's share` = best$par[2])[free]
   warn_of_optimum(
@@ -106,7 +106,7 @@ rough_problem <- function(problem, parts) {
 
 #' The root of a function's curvature along each axis, which tells `nlminb()` how far to step
 #' @param depth (function) Of a position.
-#' @param position,upper (numeric) Its minimum, and the upper bounds.
+#' @param position,upper (numeric) A point near its minimum, and the upper bounds.
 #' @noRd
 curvature_scale <- function(depth, position, upper) {
   along <- function(axis) {
@@ -114,7 +114,7 @@ curvature_scale <- function(depth, position, upper) {
     sum(vapply(0:2, function(count) depth(position + count * step), 0) * c(1, -2, 1)) / 0.002^2
   }
   curvatures <- vapply(seq_along(position), along, 0)
-  if (all(is.finite(curvatures))) sqrt(pmax(curvatures, 1)) else 1
+  if (all(is.finite(curvatures))) sqrt(pmax(abs(curvatures), 1)) else 1
 }
 
 #' The `least` distance above zero, a `typical` one between near sites, and the largest as the `reach`

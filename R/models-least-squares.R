@@ -38,15 +38,19 @@ least_squares <- function(y, offset, basis, root = 1) {
 #' @noRd
 least_squares_covariance <- function(design, residuals, robust) {
   bread <- chol2inv(qr.R(qr(design, tol = 0)))
-  free <- nrow(design) - ncol(design)
-  if (is.null(robust)) return(bread * sum(residuals^2) / free)
-  influence <- design %*% bread
-  inflation <- switch(robust,
+  if (is.null(robust)) return(bread * sum(residuals^2) / (nrow(design) - ncol(design)))
+  crossprod(design %*% bread * unshrunk_residuals(design, residuals, robust, bread))
+}
+
+#' Residuals that are scaled up for what the fit has taken out of them
+#' @param bread (matrix) The inverse of the design's cross product.
+#' @noRd
+unshrunk_residuals <- function(design, residuals, robust, bread = chol2inv(qr.R(qr(design, tol = 0)))) {
+  residuals * switch(robust,
     HC0 = 1,
-    HC1 = sqrt(nrow(design) / free),
-    HC3 = 1 / pmax(1 - rowSums(influence * design), 1e-6)
+    HC1 = sqrt(nrow(design) / (nrow(design) - ncol(design))),
+    HC3 = 1 / pmax(1 - rowSums(design %*% bread * design), 1e-6)
   )
-  crossprod(influence * (residuals * inflation))
 }
 
 #' The model with lagged covariates only, whose variance is the unbiased one, as in `lm()`

@@ -28,11 +28,7 @@ fit_autoregression <- function(terms, basis, system, size, plan) {
   fit <- regress(both, optimum$estimate)
   fit$sigma2 <- mean(fit$residuals^2)
   fit$signal <- drop(basis %*% fit$coefficients) + terms$offset / size
-  covariance <- autoregression_covariance(fit, optimum, system, terms$root)
-  if (!is.null(plan$robust)) {
-    covariance[1, 1] <- covariance[1, 1] * score_inflation(fit, optimum, system, terms$root)
-    covariance[-1, -1] <- least_squares_covariance(fit$design, fit$residuals, plan$robust)
-  }
+  covariance <- autoregression_covariance(fit, optimum, system, terms$root, plan$robust)
   scale <- c(rep(1, length(names)), rep(size, ncol(basis)))
   list(
     spatial = optimum$estimate, coefficients = fit$coefficients * size, residuals = fit$residuals * size / terms$root,
@@ -50,8 +46,9 @@ fit_autoregression <- function(terms, basis, system, size, plan) {
 #' @param fit (list) The final regression, with `sigma2` and the `signal` X b.
 #' @param optimum (list) From `maximise_likelihood()`.
 #' @param root (numeric) The square roots of the case weights, which scale the rows of G up and its columns down.
+#' @param robust (string or NULL) With one, that inverse is the bread of a sandwich.
 #' @noRd
-autoregression_covariance <- function(fit, optimum, system, root) {
+autoregression_covariance <- function(fit, optimum, system, root, robust) {
   weights <- system$weights
   probes <- trace_probes(weights$n)
   lagged <- lag_values(weights, cbind(fit$signal, probes / root))
@@ -67,29 +64,34 @@ autoregression_covariance <- function(fit, optimum, system, root) {
   information <- crossprod(cbind(moved, fit$design)) / fit$sigma2
   spatial <- seq_along(parts)
   traces <- crossprod(vapply(parts, `[[`, numeric(length(probes)), "probes")) / 2 + 2 * product_traces(optimum)
-  information[spatial, spatial] <- information[spatial, spatial] + traces - 2 * tcrossprod(optimum$slope) / weights$n
+  traces <- traces - 2 * tcrossprod(optimum$slope) / weights$n
+  information[spatial, spatial] <- information[spatial, spatial] + traces
   scale <- tcrossprod(1 / sqrt(abs(diag(information))))
   inverse <- tryCatch(chol2inv(chol(information * scale)) * scale, error = function(error) NULL)
   if (is.null(inverse)) {
     warn("convergence", "The parameters cannot be told apart, so there are no standard errors. Add a covariate.")
+    return(information * NA)
   }
-  inverse %||% (information * NA)
+  if (is.null(robust)) return(inverse)
+  scores <- crossprod(cbind(moved, fit$design) * unshrunk_residuals(fit$design, fit$residuals, robust) / fit$sigma2)
+  inflation <- mapply(score_inflation, optimum$estimate, optimum$slope, MoreArgs = list(fit, system, root))
+  scores[spatial, spatial] <- scores[spatial, spatial] + traces * tcrossprod(sqrt(inflation))
+  inverse %*% scores %*% inverse
 }
 
-#' The variance of the score of lambda under the errors' own variances, over that under one variance
+#' The variance of a spatial parameter's score under the errors' own variances, over that under one variance
 #'
-#' The score is a quadratic form in the errors, whose matrix is `G + G'` less its mean diagonal.
+#' This is the part of the score that is a quadratic form in the errors. Its matrix is `G + G'` less the mean diagonal.
+#' @param value,slope (number) The parameter, and the slope of the log-determinant there.
 #' @noRd
-score_inflation <- function(fit, optimum, system, root) {
+score_inflation <- function(value, slope, fit, system, root) {
   weights <- system$weights
   probes <- trace_probes(weights$n)
   back <- core(wrap__transpose_weights, weights)
   variance <- function(sizes) {
     columns <- probes * sizes
-    solved <- solve_system(
-      system, optimum$estimate, lag_values(weights, columns / root), lag_values(back, columns * root)
-    )
-    sum((sizes * (solved$plain * root + solved$transposed / root + 2 * optimum$slope / weights$n * columns))^2)
+    solved <- solve_system(system, value, lag_values(weights, columns / root), lag_values(back, columns * root))
+    sum((sizes * (solved$plain * root + solved$transposed / root + 2 * slope / weights$n * columns))^2)
   }
   variance(abs(fit$residuals) / sqrt(fit$sigma2)) / variance(1)
 }

@@ -33,8 +33,8 @@ spatial_models <- list(lag = "rho", error = "lambda", sac = c("rho", "lambda"), 
 #' - In the error and SLX models, the coefficients of the covariates are still consistent. `robust = TRUE` corrects
 #'   their standard errors, and `weights` gains precision if the variances are known up to a factor. The estimate of
 #'   `lambda` may keep some bias.
-#' - With a lagged response, maximum likelihood is not consistent. Fit the lag model with `method = "2sls"` and
-#'   `robust = TRUE`.
+#' - With a lagged response, maximum likelihood is not consistent, and `robust = TRUE` warns of that. Fit the lag
+#'   model with `method = "2sls"` and `robust = TRUE`.
 #'
 #' @section Methods of estimation:
 #' Maximum likelihood uses sparse matrices, for asymmetric weights too, and suits up to a few hundred thousand regions.
@@ -103,7 +103,7 @@ spatial_lm <- function(formula, data, listw, model = "lag", durbin = FALSE, zero
   typical <- exp(mean(log(cases %||% 1)))
   terms$root <- sqrt((cases %||% 1) / typical)
 
-  lagged <- durbin_choice(if (plan$model == "slx" && isFALSE(Durbin)) TRUE else Durbin, terms, links)
+  lagged <- durbin_choice(Durbin, terms, links, plan$model == "slx")
   columns <- with_lagged_columns(terms$design, lagged, links)
   design <- full_rank_design(columns, length(spatial_models[[plan$model]]))
   fit <- fit_spatial_model(terms, design, columns, links, plan)
@@ -132,15 +132,15 @@ estimation_plan <- function(model, method, robust, weighted) {
   list(model = model, method = method, robust = robust)
 }
 
-#' Refuse the treatments of unequal variances that a lagged response rules out
+#' Refuse, or warn of, the treatments of unequal variances that do not suit a lagged response
 #' @noRd
 check_lagged_response <- function(method, robust, weighted) {
   remedy <- "Use `model = \"lag\", method = \"2sls\", robust = TRUE`."
   if (weighted) abort("argument", "Case weights are for the error and slx models, not for a lagged response. ", remedy)
   if (method == "ml" && !is.null(robust)) {
-    abort(
-      "argument", "With a lagged response, maximum likelihood is not consistent under unequal variances, and robust ",
-      "standard errors would not mend that. 2SLS is consistent. ", remedy
+    warn(
+      "inconsistent", "With a lagged response, maximum likelihood is not consistent under unequal variances, and ",
+      "robust standard errors do not mend that. 2SLS is consistent. ", remedy
     )
   }
 }
@@ -185,14 +185,17 @@ weights_of_rows <- function(links, rows, zero.policy) {
 
 #' The numbers of the design's columns that are to be lagged
 #' @param terms (list) From `complete_model()`.
+#' @param by_default (flag) Whether the model lags them all unless a formula chooses some.
 #' @noRd
-durbin_choice <- function(durbin, terms, links) {
+durbin_choice <- function(durbin, terms, links, by_default) {
   origins <- attr(terms$design, "assign")
   if (inherits(durbin, "formula") || (is_string(durbin) && grepl("~", durbin, fixed = TRUE))) {
     return(which(origins %in% match_terms(as_formula(durbin, "durbin"), attr(terms$frame, "terms"), "durbin")))
   }
-  if (!isTRUE(durbin) && !isFALSE(durbin)) refuse("durbin", "TRUE, FALSE or a one-sided formula", durbin)
-  which(durbin & (origins > 0 | !links$style %in% "W"))
+  all_terms <- tryCatch(check_flag(durbin), spautocor_error = function(error) {
+    refuse("durbin", "TRUE, FALSE or a one-sided formula", durbin)
+  })
+  which((all_terms || by_default) & (origins > 0 | !links$style %in% "W"))
 }
 
 #' A design, followed by the spatial lags of some of its columns

@@ -30,7 +30,8 @@
 #' @param coords (matrix, data frame, sf, sp, numeric or NULL) The sites, or the times of a series. Polygons stand for
 #'   their centroids.
 #' @param max.correlation (number) With `coords`, the largest average correlation between two sites to allow for, from
-#'   0.001 to 0.5. The default allows for as much dependence as leaves an effective sample size of about 25.
+#'   0.001 to 0.5. The default allows for as much dependence as leaves an effective sample size of about 10. A
+#'   smaller value, such as 0.03, gives shorter intervals where you know that the dependence is weaker.
 #' @param longlat (flag or NULL) Whether `coords` are longitude and latitude. `NULL` follows their CRS.
 #' @inheritParams moran.test
 #' @return An `htest`, with these added fields. `rho` is the estimated dependence, and is `NA` with `coords`.
@@ -49,7 +50,7 @@
 #' @export
 mean_test <- function(x, listw = NULL, mu = 0, conf.level = 0.95, alternative = "two.sided",
                       zero.policy = attr(listw, "zero.policy"), na.action = na.fail, coords = NULL,
-                      max.correlation = 0.04, longlat = NULL) {
+                      max.correlation = 0.1, longlat = NULL) {
   data_name <- label(substitute(x))
   alternative <- check_alternative(alternative)
   mu <- check_number(mu)

@@ -74,9 +74,10 @@ print_impacts <- function(summary, digits) {
   tails <- paste(format(50 + c(-50, 50) * summary$level, trim = TRUE, digits = 3), "%")
   shown <- as.matrix(table[c("estimate", "std.error", "conf.low", "conf.high", "statistic", "p.value")])
   headings <- colnames(summary$coefficients)
-  dimnames(shown) <- list(paste(format(table$term), table$impact), c(headings[1:2], tails, headings[3:4]))
+  dimnames(shown) <- list(paste(table$term, table$impact), c(headings[1:2], tails, headings[3:4]))
   cat("\nImpacts:\n")
-  stats::printCoefmat(shown, digits = digits, cs.ind = 1:4, tst.ind = 5, signif.stars = FALSE, na.print = "NA")
+  # One digit fewer keeps the six columns on one line.
+  stats::printCoefmat(shown, max(digits - 1, 3), cs.ind = 1:4, tst.ind = 5, signif.stars = FALSE, na.print = "NA")
 }
 
 #' What to do about unequal variances that a fit ignores, or nothing

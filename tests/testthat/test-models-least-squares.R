@@ -26,6 +26,18 @@ test_that("robust intervals cover a slope under unequal variances, and plain one
   expect_lt(mean(apply(lagged, 2, covers, method = "2sls")), 0.85)
 })
 
+test_that("robust errors of a likelihood fit are the usual ones when all residuals have one size", {
+  fit <- list(design = cbind(1, nc$east), signal = nc$east / 100, residuals = sign(noise(100)), sigma2 = 1)
+  fit$values <- c(rho = 0.5, lambda = 0.2)
+  with_system(as_weights(nc_lw), function(system) {
+    spreads <- lapply(fit$values, factorised_spread, system = system)
+    derivative <- function(name) -100 * vapply(spreads, function(spread) spread[[name]][1], 0)
+    optimum <- list(estimate = fit$values, slope = derivative("mean"), curvature = derivative("slope"))
+    covariance <- function(robust) autoregression_covariance(fit, optimum, system, 1, robust)
+    expect_equal(covariance("HC0"), covariance(NULL), ignore_attr = TRUE)
+  })
+})
+
 test_that("a large map is solved by series, with the results of a factorisation", {
   xy <- scatter(5200)
   for (style in c("W", "B")) {
