@@ -2,12 +2,10 @@
 library(spautocor)
 
 nc <- nc_sids()
-rate <- 1000 * nc$sids74 / nc$births74
-nb <- poly2nb(nc, row.names = nc$name)
-listw <- nb2listw(nb)
+listw <- nb2listw(poly2nb(nc, row.names = nc$name))
 print(listw)
 
+# The rates of small counties are noisy, so both tests take the counts and the births, and allow for that.
 set.seed(1)
-print(moran.mc(rate, listw, nsim = 9999))
-print(geary.test(rate, listw))
-print(joincount.multi(ifelse(rate > 2, "high", "low"), nb2listw(nb, style = "B")))
+print(EBImoran.mc(nc$sids74, nc$births74, listw, nsim = 9999))
+print(table(local_clusters(nc$sids74, listw, population = nc$births74)$cluster))

@@ -10,5 +10,6 @@ mod rasters;
 mod regions;
 mod runner;
 mod samples;
+mod seeded;
 mod structure;
 mod weights;
