@@ -37,19 +37,20 @@ read_text_input <- function(file, encoding) {
 #' @noRd
 binary_kind <- function(bytes) {
   start <- as.integer(bytes[seq_len(min(length(bytes), 8192))])
-  begins <- function(...) identical(start[seq_len(...length())], as.integer(c(...)))
+  if (!0L %in% start) return(NULL)
+  begins <- function(...) identical(start[seq_along(c(...))], as.integer(c(...)))
   # After its line of text, a .swm file has a count, and then a flag of four bytes.
   line <- start[seq_len(match(10L, start, 0L))]
   flag <- start[length(line) + 5:8]
-  if (utf8ToInt(";") %in% line && !0L %in% line && isTRUE(flag[1] <= 1 && sum(flag[-1]) == 0)) {
+  if (isTRUE(all(utf8ToInt(";") %in% line, line != 0, flag <= c(1, 0, 0, 0)))) {
     "ArcGIS's binary spatial weights matrix (.swm): read it with read_swm()"
-  } else if (start[1] %in% c(0x03, 0x83) && 0L %in% start) {
+  } else if (start[1] %in% c(0x03, 0x83)) {
     "a binary dBASE table (.dbf): if it holds weights, read it with read.swmdbf2listw()"
-  } else if (begins(0, 0, 0x27, 0x0a) || begins(0x53, 0x51, 0x4c, 0x69, 0x74, 0x65, 0x20)) {
+  } else if (any(begins(0, 0, 0x27, 0x0a), begins(charToRaw("SQLite ")))) {
     "a binary shapefile or GeoPackage: read it with sf::st_read(), and find its neighbours with poly2nb()"
-  } else if (begins(0x50, 0x4b, 3, 4) || begins(0xd0, 0xcf, 0x11, 0xe0)) {
+  } else if (any(begins(0x50, 0x4b, 3, 4), begins(0xd0, 0xcf, 0x11, 0xe0))) {
     "a binary zip archive or spreadsheet: unpack it, or save it as text"
-  } else if (begins(0x4d, 0x41, 0x54, 0x4c, 0x41, 0x42, 0x20) && 0L %in% start) {
+  } else if (begins(charToRaw("MATLAB "))) {
     "a binary Matlab file (.mat): save its matrix as text, or read it in another way and use mat2listw()"
   }
 }

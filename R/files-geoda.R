@@ -36,8 +36,27 @@ read.geoda <- function(file, row.names = NULL, skip = 0, encoding = NULL) {
       ". The file is cut off, or the count is wrong."
     )
   }
+  warn_of_stray_text(table, decimal)
   if (ncol(table) < 2) warn("one_column", "The table has only one column. Check `skip` and what parts the fields.")
   table
+}
+
+#' Warn of columns of numbers that a few cells, such as "N/A" or "1,200", have turned into text
+#' @param table (data frame) What was read.
+#' @param decimal (string) The decimal mark.
+#' @noRd
+warn_of_stray_text <- function(table, decimal) {
+  for (name in names(Filter(is.character, table))) {
+    cells <- trimws(table[[name]])
+    given <- !is.na(cells) & nzchar(cells)
+    stray <- which(given & is.na(decimal_numbers(if (decimal == ",") chartr(",.", ".,", cells) else cells)))
+    if (length(stray) > 0 && length(stray) < sum(given) / 2) {
+      warn(
+        "text_column", "Column `", name, "` is read as text, because ", name_rows(stray[1]), " has \"",
+        cells[stray[1]], "\". If it should hold numbers, mend such cells or leave them empty."
+      )
+    }
+  }
 }
 
 #' The `lines` of a table with their `numbers`, and the `rows` that a `count_line` above it claims

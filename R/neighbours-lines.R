@@ -120,8 +120,10 @@ df2sn <- function(df, i = "i", i_ID = "i_ID", j = "j", wt = "wt") {
 #' @param from_ids,to_ids (vector or NULL) The ids at the ends of each link.
 #' @noRd
 ids_of_line_ends <- function(links, from_ids, to_ids) {
+  fits <- function(column) is.atomic(column) && length(column) == length(links$from)
+  if (!fits(from_ids) || !fits(links$to)) abort("ids", "`df` must have one region id and two row numbers in each row.")
   ids <- rep(NA_character_, max(links$from, links$to))
-  if (!is.null(to_ids)) ids[links$to] <- as_text(to_ids)
+  if (fits(to_ids)) ids[links$to] <- as_text(to_ids)
   ids[links$from] <- from_ids <- as_text(from_ids)
   clash <- which(ids[links$from] != from_ids)[1]
   if (!is.na(clash)) {

@@ -28,3 +28,8 @@ test_that("a broken table is refused with its line and cause", {
   refused("Crime,,\na,b,c\n1,2,3\n", "line 1", "skip")
   refused("", "no table")
 })
+
+test_that("a cell that turns numbers into text is named", {
+  expect_warning(read.geoda(as_file("a,b\nx,1\ny,N/A\nz,2.5\n")), "`b`.*row 2.*N/A")
+  expect_warning(read.geoda(as_file("a;b\nx;1,5\ny;2,5\nz;1.900,5\n")), "`b`.*row 3")
+})

@@ -11,10 +11,11 @@ test_that("the symmetry of raw weights is spdep's", {
 test_that("the star of a region is spdep's", {
   needs("spdep")
   listw <- nb2listw(quietly(droplinks(nc_nb, 9)), style = "B", zero.policy = TRUE)
+  dropped <- if (utils::packageVersion("spdep") < "1.4") c("B", "mode") else FALSE
   for (style in c("W", "S", "C", "B")) {
     for (region in c(5L, 9L)) {
       star <- function(make) unclass(make(listw, region, style, 100, 1 / card(listw$neighbours), 480, TRUE))
-      expect_equal(star(listw2star), star(spdep::listw2star))
+      expect_equal(star(listw2star), star(spdep::listw2star), ignore_attr = dropped)
     }
   }
 })
