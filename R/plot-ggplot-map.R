@@ -49,7 +49,7 @@ ggplot_sites <- function(map, fill, leading = !is.na(fill), border = NULL) {
       colour = point_border(map, border)
     ))
   }
-  if (map$regular && all(is.na(border)) && is.null(map[["cell"]]) && min(map$size) > 1) {
+  if (all(map$regular, is.na(border), is.null(map[["cell"]]), map$size > 1)) {
     return(ggplot2::geom_raster(filled, sites, show.legend = TRUE))
   }
   place <- grid_places(map)

@@ -73,7 +73,7 @@ graph_content <- function(x, n) {
   graph <- if (is.null(x) || inherits(x, "nb")) as_graph(x, "x") else as_weights(x)
   check_site_count(n, graph$n)
   if (length(graph$targets) > 2e6) {
-    abort("limit", "There are ", length(graph$targets), " links, and a browser can take 2000000. Show a part of the map.")
+    abort("limit", "There are ", length(graph$targets), " links, and a browser can take 2000000. Show fewer sites.")
   }
   counts <- degrees(graph)
   steps <- sort(unique(counts[counts > 0]))
@@ -105,36 +105,44 @@ named_variables <- function(x, name, geometry, n, argument, results = FALSE) {
   fallback <- if (length(items) == 1) name else paste("Variable", seq_along(items))
   labels <- names(items) %||% fallback
   labels <- make.unique(ifelse(is.na(labels) | !nzchar(labels), fallback, labels), " ")
-  taken <- function(values, label) {
-    if (results && is_local_result(values)) return(values)
-    if (is.matrix(values) && length(values) == n) values <- row_by_row(values, 2:1)
-    if (!is.atomic(values) || !(is_number_like(values) || is.factor(values) || is.character(values))) {
-      refuse(if (length(items) > 1) label else argument, "numbers or classes, with one for each site", values)
-    }
-    check_site_values(values, n, if (length(items) > 1) label else argument)
-    one_column(values, label)
+  taken <- function(values, name) if (results && is_local_result(values)) values else shown_variable(values, name, n)
+  stats::setNames(Map(taken, items, if (length(items) > 1) labels else argument), labels)
+}
+
+#' Take in one variable to show: numbers or classes, perhaps laid out as a grid
+#' @noRd
+shown_variable <- function(values, name, n) {
+  if (is.matrix(values) && length(values) == n) values <- row_by_row(values, 2:1)
+  if (!is.atomic(values) || !any(is_number_like(values), is.factor(values), is.character(values))) {
+    refuse(name, "numbers or classes, with one for each site", values)
   }
-  stats::setNames(Map(taken, items, labels), labels)
+  check_site_values(values, n, name)
+  one_column(values, name)
 }
 
 #' The variables inside a table, a raster or a list, or those that text names
 #' @noRd
 variable_items <- function(x, geometry, n) {
-  if (is.character(x) && is.null(dim(x)) && (length(x) != n || all(x %in% names(geometry)))) {
-    absent <- setdiff(x, names(geometry))
-    if (length(absent) > 0) {
-      abort(
-        "argument", "`geometry` has no column \"", absent[1], "\". Name its columns, or give a value for each of its ",
-        as_text(n), " sites."
-      )
-    }
-    return(lapply(stats::setNames(nm = x), geometry_column, geometry = geometry))
-  }
+  if (names_columns(x, geometry, n)) return(lapply(stats::setNames(nm = x), geometry_column, geometry = geometry))
   if (is_raster(x)) return(if (inherits(x, "stars")) stars_layers(x) else terra_layers(x))
   if (inherits(x, "SpatVector")) x <- terra::values(x)
   if (is.data.frame(x)) return(Filter(is.atomic, as.list(plain_table(x))))
   if (is.matrix(x) && nrow(x) == n) return(stats::setNames(lapply(seq_len(ncol(x)), function(j) x[, j]), colnames(x)))
-  if (is.list(x) && !is.object(x)) x else list(x)
+  if (identical(class(x), "list")) x else list(x)
+}
+
+#' Whether `x` names columns of the geometry; an error if it is text that can be neither names nor classes
+#' @noRd
+names_columns <- function(x, geometry, n) {
+  if (!is.character(x) || !is.null(dim(x))) return(FALSE)
+  absent <- setdiff(x, names(geometry))
+  if (length(absent) > 0 && length(x) != n) {
+    abort(
+      "argument", "`geometry` has no column \"", absent[1], "\". Name its columns, or give a value for each of its ",
+      as_text(n), " sites."
+    )
+  }
+  length(absent) == 0
 }
 
 #' A column or a layer of geometry

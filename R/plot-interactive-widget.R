@@ -32,7 +32,8 @@ web_degrees <- function(places, geometry, longlat) {
   if (longlat && any(abs(places[, 1]) > 540 | abs(places[, 2]) > 90.5, na.rm = TRUE)) {
     abort("geometry", "`geometry` is said to be in lon/lat, but its coordinates are not degrees. Mend its CRS.")
   }
-  if (!grepl("PROJCR?S\\[|GEOGCR?S\\[|\\+proj=", crs) || grepl("^\\w+\\[\"Undefined", crs)) return(if (longlat) places)
+  on_earth <- grepl("PROJCR?S\\[|GEOGCR?S\\[|\\+proj=", crs) & !grepl("^\\w+\\[\"Undefined", crs)
+  if (!on_earth) return(if (longlat) places)
   if (longlat && !is_longlat(geometry)) return(places)
   known <- which(!is.na(places[, 1]))
   degrees <- wgs84_coordinates(places[known, , drop = FALSE], crs)

@@ -171,9 +171,10 @@ check_colours <- function(value, name, most = Inf) {
 #' @param most (count) How many there may be.
 #' @noRd
 check_titles <- function(main, most = 1) {
-  if (is.call(main) || is.name(main)) return(as.expression(main))
-  if (!is.null(main) && !((is.atomic(main) || is.expression(main)) && length(main) %in% seq_len(most))) {
+  if (is.null(main)) return(NULL)
+  if (is.language(main)) main <- as.expression(main)
+  if (!any(is.atomic(main), is.expression(main)) || !length(main) %in% seq_len(most)) {
     refuse("main", if (most == 1) "one title" else "one title, or one for each map", main)
   }
-  if (is.null(main) || is.expression(main)) main else replace(as.character(main), is.na(main), "")
+  if (is.expression(main)) main else replace(as.character(main), is.na(main), "")
 }

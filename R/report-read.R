@@ -112,7 +112,7 @@ find_column <- function(name, columns, role) {
   found <- matching_columns(name, columns)
   if (length(found) == 0) refuse_column(name, columns, role)
   if (length(found) > 1) {
-    abort("file", "Columns ", enumerate(found), " all answer to \"", name, "\". Rename all but one of them in the file.")
+    abort("file", "Columns ", enumerate(found), " all answer to \"", name, "\". Rename all but one in the file.")
   }
   found
 }
@@ -163,7 +163,7 @@ evaluated_variable <- function(table, variable, code, scope) {
     if (is.character(cells) && mean(looks_numeric(cells[!is.na(cells)])) > 0.5) numeric_column(table, column) else cells
   }
   columns <- lapply(stats::setNames(nm = all.vars(code)), column_of)
-  values <- rethrow(eval(code, columns, scope), "argument", paste0("`variable` \"", variable, "\" cannot be worked out"))
+  values <- rethrow(eval(code, columns, scope), "argument", paste0("The variable \"", variable, "\" has no value"))
   values <- as_variable(values, "variable")
   check_site_values(values, nrow(table$data), "variable")
   unname(values)

@@ -114,7 +114,7 @@ table_cells <- function(lines, header) {
   # fread() judges the width from a sample of lines, so its first line is made as wide as any.
   first <- paste0("V", seq_len(max(marks + 1, length(header$names))), collapse = header$separator)
   unreadable <- function(condition) {
-    abort("file", "The table cannot be read; look for a quotation mark that is not closed. ", conditionMessage(condition))
+    abort("file", "The table cannot be read. Is a quotation mark left open? ", conditionMessage(condition))
   }
   said <- NULL
   cells <- withCallingHandlers(

@@ -21,7 +21,8 @@ window.addEventListener('load', async () => {
     await pause();
     if (step.at) {
       const point = map.latLngToContainerPoint([step.at[1], step.at[0]]);
-      const [clientX, clientY] = [box.getBoundingClientRect().left + point.x, box.getBoundingClientRect().top + point.y];
+      const clientX = box.getBoundingClientRect().left + point.x;
+      const clientY = box.getBoundingClientRect().top + point.y;
       const canvas = box.querySelector('canvas');
       const frame = canvas.getBoundingClientRect();
       const pixel = canvas.getContext('2d').getImageData(clientX - frame.left, clientY - frame.top, 1, 1).data;
