@@ -82,11 +82,18 @@ local_view <- function(result, quadrant.type = "mean") {
   }
   if (!is_whole_view(view)) refuse_local_result("result", result)
   omitted <- attr(result, "na.action")
-  own_low <- if (inherits(result, "localmoran")) as.integer(as.list(attr(result, "quadr"))[["pysal"]]) %% 2L
   c(view, list(
     omitted = if (inherits(omitted, c("omit", "exclude"))) omitted, shape = attr(result, "lag_shape"),
-    nsim = one_number(attr(result, "nsim")), side = if (length(own_low) == nrow(view$table)) 1 - 2 * own_low else 1
+    nsim = one_number(attr(result, "nsim")), side = own_side(result, nrow(view$table))
   ))
+}
+
+#' For local Moran's I, -1 where a region's own value is below the mean; otherwise 1
+#' @param n (count) The rows of the result.
+#' @noRd
+own_side <- function(result, n) {
+  quadrants <- as.list(attr(result, "quadr"))[["pysal"]]
+  if (is.factor(quadrants) && length(quadrants) == n) 1 - 2 * (as.integer(quadrants) %% 2L) else 1
 }
 
 #' Whether a view has p-values and a class for each row

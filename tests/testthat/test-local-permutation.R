@@ -45,3 +45,11 @@ test_that("seeds fix the result, and iseed leaves the caller's stream alone", {
   expect_identical(localC_perm(nc$rate, nc_lw, 9, iseed = 3), localC_perm(nc$rate, nc_lw, 9, iseed = 3))
   expect_identical(.Random.seed, before)
 })
+
+test_that("local tests draw as they do by default under the ring", {
+  x <- noise(400)
+  run <- function() {
+    with_threads(1, list(localmoran_perm(x, grid(20), 19), LOSH.mc(x, grid(20), nsim = 9), local_clusters(x, grid(20))))
+  }
+  expect_identical(withr::with_options(list(spautocor.rng = "ring"), run()), run())
+})
