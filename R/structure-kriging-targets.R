@@ -7,10 +7,7 @@
 #' @return The targets' `points`, which may have gaps, and the `table` of their covariates.
 #' @noRd
 as_targets <- function(newdata, data, locations, longlat, sites) {
-  if (missing(newdata) || !(is.data.frame(newdata) || is_geometry(newdata) || is_grid(newdata))) {
-    refuse("newdata", "the places to predict: sf or sp points, a data frame, a matrix or a raster", newdata)
-  }
-  if (inherits(newdata, "SpatVector")) newdata <- vector_as_sf(newdata)
+  newdata <- check_newdata_kind(newdata)
   on_globe <- sites$metric != "planar"
   by_columns <- is_placed_by_columns(newdata, locations)
   if (!by_columns) check_same_crs(if (is.null(locations)) data else locations, newdata, longlat)
@@ -30,9 +27,13 @@ as_targets <- function(newdata, data, locations, longlat, sites) {
   targets
 }
 
-#' A terra vector as an sf object
+#' Targets of a kind that is known, with a terra vector as an sf object
 #' @noRd
-vector_as_sf <- function(newdata) {
+check_newdata_kind <- function(newdata) {
+  if (missing(newdata) || !(is.data.frame(newdata) || is_geometry(newdata) || is_grid(newdata))) {
+    refuse("newdata", "the places to predict: sf or sp points, a data frame, a matrix or a raster", newdata)
+  }
+  if (!inherits(newdata, "SpatVector")) return(newdata)
   need_package("sf", "to read a SpatVector")
   rethrow(sf::st_as_sf(newdata), "geometry", "`newdata` cannot be read")
 }

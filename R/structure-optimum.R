@@ -69,4 +69,3 @@ global_minimum <- function(objective, grids, tries = 8) {
   found <- c(lapply(starts, refine), list(points[starts[1], ]))
   found[[which.min(vapply(found, objective, 0))]]
 }
-
