@@ -59,7 +59,7 @@ plot.autocor_check <- function(x, ...) {
     if (all(is.na(x$correlogram$statistic))) {
       graphics::plot.new()
     } else {
-      draw_chart(ring_chart(x$correlogram), list(main = "Reach, without the trend"))
+      draw_chart(ring_chart(x$correlogram, "pointwise"), list(main = "Reach, without the trend"))
     }
     graphics::abline(v = x$reach[x$reach > 0], lty = 3)
     headline <- c(

@@ -61,7 +61,9 @@ check_tests <- function(candidates, x, tamed, trend, nsim) {
 #' @param draws (list) The `key` and `nsim`. Every row has the same, and so the same permutations.
 #' @noRd
 simulate_check_row <- function(weights, sums, columns, form, draws) {
-  test <- c(draws, list(probes = as.double(form$probes)))
+  # No permutation changes the mean, so the constant and its image need not be regressed out again.
+  probes <- if (!is.null(form) && form$rank > 1) matrix(form$probes, weights$n)[, -c(1, form$rank + 1)]
+  test <- c(draws, list(probes = as.double(probes)))
   ratios <- if (anyNA(columns)) NA_real_ else core_run(wrap__simulate_columns, weights, list(dense = columns), test)
   ratios <- matrix(ratios, draws$nsim + 1, 2)
   observed <- nrow(ratios)

@@ -100,13 +100,9 @@ autocor_check <- function(x, geometry, degree = 2, nsim = 999, alpha = 0.05, lon
 candidate_weights <- function(geometry, sites, total) {
   points <- sites$points
   touching <- function(queen) {
-    graph <- contiguity_graph(
-      as_areas(geometry, "geometry"),
-      check_snap(NULL, geometry),
-      queen,
-      FALSE,
-      geometry_ids(geometry)
-    )
+    areas <- as_areas(geometry, "geometry")
+    snap <- check_snap(NULL, geometry)
+    graph <- contiguity_graph(areas, snap, queen, FALSE, geometry_ids(geometry), wraps_round(geometry))
     core(wrap__subset_graph, graph, seq_len(total) %in% sites$rows)$graph
   }
   nearest <- function(k) nearest_graph(nearest_table(points, k), FALSE)

@@ -79,7 +79,7 @@ geary.mc <- function(x, listw, nsim, zero.policy = attr(listw, "zero.policy"), a
   alternative <- check_alternative(alternative)
   check_flag(scale)
   sites <- as_sites(x, listw, zero.policy, na.action, spChk)
-  boot <- boot_request(return_boot, sites$x, match.call())
+  boot <- boot_request(return_boot, structure(sites$x, na.action = sites$omitted), match.call())
   result <- simulate_scores(sites, "squared", function(n) (n - 1) / 2, nsim, adjust.n, boot)
   if (return_boot) return(result)
   data_name <- paste(label(substitute(x)), "\nweights:", label(substitute(listw)), omitted_note(sites$omitted))

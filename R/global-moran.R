@@ -117,7 +117,7 @@ moran.mc <- function(x, listw, nsim, zero.policy = attr(listw, "zero.policy"), a
                      na.action = na.fail, spChk = NULL, return_boot = FALSE, adjust.n = TRUE) {
   alternative <- check_alternative(alternative)
   sites <- as_sites(x, listw, zero.policy, na.action, spChk)
-  boot <- boot_request(return_boot, sites$x, match.call())
+  boot <- boot_request(return_boot, structure(sites$x, na.action = sites$omitted), match.call())
   result <- simulate_scores(sites, "product", function(n) n, nsim, adjust.n, boot)
   if (return_boot) return(result)
   data_name <- paste(label(substitute(x)), "\nweights:", label(substitute(listw)), omitted_note(sites$omitted))

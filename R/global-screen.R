@@ -14,7 +14,7 @@
 #' residuals under permutation, which is an approximation.
 #'
 #' A screen of ten tests or fewer gives the same p-values as [moran.test()], [geary.test()] or [lm.morantest()] on
-#' each column, except where the statistic has a skewness beyond 1.5. It warns if allowing for skewness would undo a
+#' each column, except where the statistic has a skewness beyond 2. It warns if allowing for skewness would undo a
 #' discovery at 0.05. Set `tail` to use one method for every column.
 #'
 #' With `nsim`, the p-values come from permutations, as in [pseudo_p()]. They cannot be below `1 / (nsim + 1)`, so
@@ -118,7 +118,7 @@ screen_groups <- function(columns, job) {
 screen_p_values <- function(result, automatic, p.adjust) {
   skewed <- ifelse(is.na(result$p.value), NA_real_, result$skewed_p)
   if (!automatic || nrow(result) > 10) return(skewed)
-  chosen <- ifelse((abs(result$skewness) > 1.5) %in% TRUE, skewed, result$p.value)
+  chosen <- ifelse((abs(result$skewness) > 2) %in% TRUE, skewed, result$p.value)
   doubtful <- which(stats::p.adjust(chosen, p.adjust) <= 0.05 & stats::p.adjust(skewed, p.adjust) > 0.05)
   if (length(doubtful) > 0) {
     warn(

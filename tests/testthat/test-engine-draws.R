@@ -28,4 +28,6 @@ test_that("boot takes the boot object", {
   result <- replay(geary.mc(nc$rate, nc_lw, 19, return_boot = TRUE))
   expect_equal(result$statistic(result$data, boot::boot.array(result, indices = TRUE)[7, ]), result$t[7])
   expect_output(print(result), "PERMUTATION")
+  gappy <- replace(nc$rate, 3, NA)
+  expect_equal(moran.mc(gappy, nc_lw, 9, na.action = na.omit, return_boot = TRUE)$data, na.omit(gappy))
 })

@@ -69,3 +69,22 @@ test_that("bad columns do not spoil the rest", {
   expect_refusal(autocor_screen(t(values), nc_lw), "t(x)")
   expect_message(autocor_screen(nc, nc_lw), "name, fips")
 })
+
+test_that("groups are tested apart, so that a difference between them is not autocorrelation", {
+  needs("Matrix")
+  slide <- rep(c("b", "a"), 100)
+  listw <- compact_weights(nc_xy[rep(1:100, each = 2), ], k = 4, groups = slide)
+  x <- cbind(shifted = noise(200) + 50 * (slide == "a"), smooth = rep(nc$nonwhite, each = 2))
+  for (covariates in list(NULL, noise(200, 2))) {
+    screen <- autocor_screen(Matrix::Matrix(x, sparse = TRUE), listw, covariates = covariates, tail = "skewed")
+    expect_equal(screen$p.adjusted, p.adjust(screen$p.value, "BH"))
+    for (group in c("a", "b")) {
+      rows <- slide == group
+      alone <- autocor_screen(x[rows, ], compact_weights(nc_xy, k = 4), covariates = covariates[rows], tail = "skewed")
+      expect_equal(screen[screen$group == group, -c(6, 9)], alone[-6], ignore_attr = TRUE)
+    }
+  }
+  permuted <- with_threads(2, autocor_screen(x, listw, nsim = 199))
+  single <- function(group) pseudo_p(moran.mc(x[slide == group, 1], compact_weights(nc_xy, k = 4), 199))
+  expect_equal(permuted$p.value[c(1, 3)], unname(with_threads(2, sapply(levels(permuted$group), single))))
+})
