@@ -20,7 +20,7 @@
 #' @examples
 #' nc <- nc_sids()
 #' seats <- cbind(nc$east, nc$north)
-#' east_west <- tolerance.nb(seats, max.dist = 80, tolerance = 30, rot.angle = 90)
+#' east_west <- suppressWarnings(tolerance.nb(seats, max.dist = 80, tolerance = 30, rot.angle = 90))
 #' plot(east_west, seats)
 #' Rotation(cbind(1, 0), pi / 2)
 #' @export
