@@ -22,7 +22,8 @@
 #' @export
 anova.spautocor_model <- function(object, ...) {
   models <- list(object, ...)
-  labels <- vapply(as.list(substitute(list(object, ...)))[-1], function(code) if (is.name(code)) label(code) else "", "")
+  codes <- as.list(substitute(list(object, ...)))[-1]
+  labels <- vapply(codes, function(code) if (is.name(code)) label(code) else "", "")
   # The test of a likelihood ratio is the only one, so anova.glm()'s argument for it is let through.
   given <- (names(models) %||% labels) != "test" | !vapply(models, is.character, NA)
   models <- models[given]

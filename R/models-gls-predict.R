@@ -83,7 +83,8 @@ krige_from_fit <- function(model, points, new, near, with_errors) {
   found$var1.pred <- found$var1.pred + unname(model_trend(model, new$design, new$offset))
   if (with_errors && !global) {
     # The error of the coefficients matters only for what the neighbours' covariates do not predict.
-    left <- new$design[, known, drop = FALSE] - apply(fitted_columns(model), 2, function(column) krige(column)$var1.pred)
+    kriged <- apply(fitted_columns(model), 2, function(column) krige(column)$var1.pred)
+    left <- new$design[, known, drop = FALSE] - kriged
     found$var1.var <- found$var1.var + unname(rowSums(left * (left %*% model$covariance[known, known])))
   }
   found$var1.var[is.na(found$var1.pred)] <- NA

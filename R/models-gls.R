@@ -99,7 +99,9 @@ covariance_structures <- function(model, nugget, kappa, points) {
   if (is.character(model)) model <- variogram_model(NA, check_string(model), nugget = if (nugget) NA, kappa = kappa)
   parts <- as_structures(model, complete = FALSE, anisotropic = TRUE)
   if (any(is_anisotropic(parts)) && (points$metric != "planar" || points$dimension > 3)) {
-    abort("argument", "An anisotropic `model` needs up to three planar coordinates. Project them with sf::st_transform().")
+    abort(
+      "argument", "An anisotropic `model` needs up to three planar coordinates. Project them with sf::st_transform()."
+    )
   }
   if (!anyNA(c(parts$psill, parts$range))) {
     if (total_sill(parts) <= 0 || any(parts$psill < 0)) abort("argument", "The sills of `model` must be positive.")

@@ -33,7 +33,8 @@ mixture_intervals <- function(model, tails) {
   n <- nobs(model)
   df <- n - sum(known)
   warn_of_small_map(n, sum(known))
-  covariance <- model$covariance[known, known] * if (model$plan$method == "ml" && is.null(model$plan$robust)) n / df else 1
+  shrunk <- model$plan$method == "ml" && is.null(model$plan$robust)
+  covariance <- model$covariance[known, known] * if (shrunk) n / df else 1
   nodes <- rho_nodes(model, sqrt(covariance[1, 1]), df)
   of_term <- function(selector) {
     slopes <- drop(selector %*% covariance[, 1]) / covariance[1, 1]

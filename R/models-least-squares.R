@@ -107,8 +107,8 @@ first_stage <- function(lagged, basis, columns, offset, weights) {
   strength <- gain / added / (sum((lagged - predicted)^2) / (weights$n - instruments$rank))
   if (!isTRUE(strength >= 10)) {
     warn(
-      "instruments", "The instruments are weak (the first stage has F = ", signif(strength, 2), ", under 10), so `rho` ",
-      "may be biased and its interval too narrow. Add a covariate that matters, or use `method = \"ml\"`."
+      "instruments", "The instruments are weak (the first stage has F = ", signif(strength, 2), ", under 10), so ",
+      "`rho` may be biased and its interval too narrow. Add a covariate that matters, or use `method = \"ml\"`."
     )
   }
   predicted

@@ -58,7 +58,9 @@ sigma.spautocor_model <- function(object, ...) sqrt(object$sigma2)
 #' @export
 logLik.spautocor_model <- function(object, ...) {
   if (is.na(object$loglik)) {
-    abort("argument", "A fit by 2SLS has no likelihood. Use the Wald tests of summary(), or refit with `method = \"ml\"`.")
+    abort(
+      "argument", "A fit by 2SLS has no likelihood. Use the Wald tests of summary(), or refit with `method = \"ml\"`."
+    )
   }
   structure(object$loglik, df = object[["df"]], nobs = object[["loglik_count"]] %||% nobs(object), class = "logLik")
 }

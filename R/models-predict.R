@@ -132,7 +132,7 @@ whole_map_design <- function(model, new, places, links) {
 
 #' The solution of `(I - rho W) x = values`, or of the transposed system
 #'
-#' On a large map, passing the values on from neighbour to neighbour is quicker than a factorisation, and needs no memory.
+#' On a large map, passing the values on from neighbour to neighbour is quicker than a factorisation.
 #' @param weights (list) Flat weights.
 #' @param values (double) A vector or a matrix.
 #' @return A matrix.
@@ -154,7 +154,8 @@ spread_through <- function(weights, rho, values, transposed = FALSE) {
         ". Use weights like those of the fit, and `method = \"ml\"`."
       )
     }
-    if (transposed) solve_system(system, rho, transposed = values)$transposed else solve_system(system, rho, values)$plain
+    if (transposed) return(solve_system(system, rho, transposed = values)$transposed)
+    solve_system(system, rho, values)$plain
   })
 }
 

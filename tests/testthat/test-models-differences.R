@@ -44,7 +44,8 @@ test_that("the error model, with and without case weights, is spatialreg's", {
   for (case in peer_cases()) {
     ours <- spatial_lm(case$formula, case$data, case$listw, "error")
     theirs <- quietly(spatialreg::errorsarlm(case$formula, case$data, case$listw))
-    expect_equal(statistics_of(ours, "Breusch-Pagan"), spatialreg::bptest.Sarlm(theirs)$statistic[[1]], tolerance = 1e-4)
+    wanted <- spatialreg::bptest.Sarlm(theirs)
+    expect_equal(statistics_of(ours, "Breusch-Pagan"), wanted$statistic[[1]], tolerance = 1e-4)
     symmetric <- nb2listw(case$listw$neighbours, style = "C")
     wanted <- spatialreg::Hausman.test(quietly(spatialreg::errorsarlm(case$formula, case$data, symmetric)))
     expect_equal(statistics_of(update(ours, listw = symmetric), "Hausman"), wanted$statistic[[1]], tolerance = 1e-3)

@@ -33,7 +33,8 @@ test_that("the p-value and the interval agree, whatever the order and the unit o
 
 test_that("repeated sites add nothing, and cells stand in for many places", {
   once <- mean_test(nc$nonwhite, coords = nc_xy)
-  expect_equal(mean_test(rep(nc$nonwhite, 7), coords = nc_xy[rep(1:100, 7), ])$conf.int, once$conf.int, tolerance = 1e-4)
+  repeated <- mean_test(rep(nc$nonwhite, 7), coords = nc_xy[rep(1:100, 7), ])
+  expect_equal(repeated$conf.int, once$conf.int, tolerance = 1e-4)
   near <- nc_xy[rep(1:100, 60), ] + scatter(6000) / 100
   expect_equal(mean_test(rep(nc$nonwhite, 60), coords = near)$stderr, once$stderr, tolerance = 0.25)
 })

@@ -1,7 +1,7 @@
 test_that("a fit can be taken apart and updated like one of lm()", {
   table <- transform(holdings(), a = replace(a, 8, NA))
   wanted <- lm(y ~ a + f, table)
-  fits <- quietly(list(spatial_lm(y ~ a + f, table, grid(6)), spatial_gls(y ~ a + f, table, locations = ~ east + north)))
+  fits <- quietly(list(spatial_lm(y ~ a + f, table, grid(6)), spatial_gls(y ~ a + f, table, "Exp", ~ east + north)))
   for (fit in fits) {
     expect_equal(formula(fit), formula(wanted))
     expect_equal(terms(fit), terms(wanted))
