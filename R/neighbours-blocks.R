@@ -46,7 +46,7 @@ nb2blocknb <- function(nb = NULL, ID, row.names = NULL) {
 #' @importFrom stats aggregate
 #' @rawNamespace export(aggregate.nb)
 #' @method aggregate nb
-#' @export
+#' @exportS3Method stats::aggregate
 aggregate.nb <- function(x, IDs, remove.self = TRUE, ...) {
   graph <- as_graph(x)
   if (missing(IDs) || !is.atomic(IDs) || is.raw(IDs) || length(IDs) != graph$n) {

@@ -7,7 +7,7 @@ use extendr_api::prelude::*;
 use spautocor_core::Error;
 use spautocor_core::files::gwt::LinkTable;
 use spautocor_core::files::{Listing, dbf, gal, gwt, swm, text, write};
-use spautocor_core::neighbours::memory::try_collect;
+use spautocor_core::memory::try_collect;
 use std::path::PathBuf;
 
 /// Like `reply`, but a fault of the file comes back as `list(fault, place)`, since only R knows what a place is called.

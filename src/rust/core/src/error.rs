@@ -104,14 +104,3 @@ pub fn try_with_capacity<T>(capacity: usize, purpose: &'static str) -> Result<Ve
     vector.try_reserve_exact(capacity).map_err(|_| Error::Memory(purpose))?;
     Ok(vector)
 }
-
-/// Fails unless `bytes` more can be had now. Kernels make working copies of about their input's size with plain
-/// `Vec`s, whose failure would abort the process; asking first makes it an error. Untouched memory costs nothing.
-pub fn require_room(bytes: usize, purpose: &'static str) -> Result<()> {
-    if bytes < 1 << 20 {
-        return Ok(());
-    }
-    // An allocator takes address space in steps of up to this size.
-    const MARGIN: usize = 64 << 20;
-    try_with_capacity::<u8>(bytes.saturating_add(MARGIN), purpose).map(|room| drop(std::hint::black_box(room)))
-}

@@ -3,11 +3,11 @@
 //! Data flows one way: geometry, [`neighbours`], [`weights`], then a statistic.
 //! Sites are numbered from zero here, and from one in messages.
 
-pub mod centroid;
 pub mod error;
 pub mod files;
 pub mod global;
 pub mod local;
+pub mod memory;
 pub mod models;
 pub mod neighbours;
 pub mod random;

@@ -5,7 +5,7 @@ use super::Result;
 use super::sexp::{View, doubles, indices, integers, named};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
-use spautocor_core::error::require_room;
+use spautocor_core::memory::ensure_room;
 use spautocor_core::neighbours::Graph;
 use spautocor_core::weights::Weights;
 
@@ -17,7 +17,7 @@ const WORK_PER_LINK: usize = 40;
 pub fn graph(flat: &Robj) -> Result<Graph<'_>> {
     let part = |name| View::of(flat).field(name).and_then(View::integers).map(indices).ok_or(WRONG_TYPE);
     let (offsets, targets) = (part("offsets")?, part("targets")?);
-    require_room(WORK_PER_SITE * offsets.len() + WORK_PER_LINK * targets.len(), "work on so many links")?;
+    ensure_room(WORK_PER_SITE * offsets.len() + WORK_PER_LINK * targets.len(), "work on so many links")?;
     Graph::new(offsets, targets)
 }
 

@@ -5,8 +5,8 @@ use crate::bridge::sexp::{Name, View, doubles, integers, named, vector};
 use crate::bridge::{Result, choose, reply};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
-use spautocor_core::centroid::Centroid;
-use spautocor_core::error::require_room;
+use spautocor_core::memory::ensure_room;
+use spautocor_core::neighbours::centroid::Centroid;
 use spautocor_core::neighbours::{Metric, Points};
 
 /// The most bytes that a kernel takes without asking.
@@ -17,7 +17,7 @@ pub fn points(located: &Robj) -> Result<Points<'_>> {
     let fields = Fields::of(located);
     let metrics = [("planar", Metric::Planar), ("sphere", Metric::Sphere), ("ellipsoid", Metric::Ellipsoid)];
     let coords = fields.doubles("coords")?;
-    require_room(WORK_PER_COORDINATE * coords.len(), "work on so many points")?;
+    ensure_room(WORK_PER_COORDINATE * coords.len(), "work on so many points")?;
     Points::new(coords, fields.count("dimension")?, choose(fields.text("metric")?, &metrics)?)
 }
 

@@ -7,7 +7,7 @@ pub mod swm;
 pub mod text;
 pub mod write;
 
-use crate::neighbours::memory::try_grow;
+use crate::memory::try_grow;
 use crate::{Error, Result};
 use std::collections::HashMap;
 use text::{Lines, fault, quoted};

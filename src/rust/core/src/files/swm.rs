@@ -7,7 +7,7 @@
 
 use super::text::fault;
 use crate::Result;
-use crate::neighbours::memory::try_grow;
+use crate::memory::try_grow;
 use crate::simd::Groups;
 
 #[derive(Debug, Default, PartialEq)]

@@ -1,6 +1,6 @@
 //! From bytes to numbered lines.
 
-use crate::neighbours::memory::ensure_room;
+use crate::memory::ensure_room;
 use crate::simd::Groups;
 use crate::{Error, Result};
 use std::borrow::Cow;

@@ -1,8 +1,8 @@
 //! Neighbours within a band of distances.
 
 use super::kdtree::{Bounds, KdTree, squared_distance};
-use super::memory::ensure_room;
 use super::{Graph, LinkLimit, Points, Rows, by_dimension};
+use crate::memory::ensure_room;
 use crate::runner::chunk_length;
 use crate::{Result, Runner};
 use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};

@@ -1,7 +1,7 @@
 //! The rings of areas, cut into short runs of segments.
 
-use super::memory::try_grow;
 use super::polygon::Vertex;
+use crate::memory::try_grow;
 use crate::{Error, Result};
 
 pub(super) const RUN_SEGMENTS: usize = 12;

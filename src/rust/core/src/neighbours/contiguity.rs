@@ -5,8 +5,8 @@
 
 use super::boundaries::{RUN_SEGMENTS, Run};
 use super::kdtree::{Bounds, KdTree};
-use super::memory::ensure_room;
 use super::{Graph, LinkLimit, Metric, Points, Rows, sets};
+use crate::memory::ensure_room;
 use crate::neighbours::polygon::Vertex;
 use crate::{Result, Runner};
 

@@ -1,7 +1,7 @@
 //! Directed links between sites, as sparse rows.
 
-use super::memory::ensure_room;
 use crate::error::try_filled;
+use crate::memory::ensure_room;
 use crate::simd::vectorised;
 use crate::{Error, Result};
 use std::borrow::Cow;

@@ -4,7 +4,7 @@
 //! so repeated points lie in row order from leaf to leaf, however many there are.
 
 use super::Points;
-use super::memory::{ensure_room, try_collect};
+use crate::memory::{ensure_room, try_collect};
 use crate::{Result, Runner};
 use std::ops::Range;
 

@@ -1,9 +1,9 @@
 //! The k nearest neighbours of every point. Of equally distant points, the lower row wins.
 
 use super::kdtree::{Bounds, Entry, KdTree, greater, lesser, squared_distance};
-use super::memory::try_collect;
 use super::{Graph, LinkLimit, Points, by_dimension};
 use crate::error::{require, try_filled};
+use crate::memory::try_collect;
 use crate::runner::chunk_length;
 use crate::{Result, Runner};
 

@@ -3,6 +3,7 @@
 pub mod band;
 pub mod blocks;
 mod boundaries;
+pub mod centroid;
 pub mod components;
 pub mod contiguity;
 mod graph;
@@ -10,7 +11,6 @@ pub mod grid;
 pub(crate) mod kdtree;
 pub mod knn;
 pub mod lags;
-pub mod memory;
 pub mod ordering;
 mod points;
 pub mod polygon;

@@ -1,8 +1,8 @@
 //! Set operations on the links of graphs over the same sites.
 
-use super::memory::try_collect;
 use super::{Graph, LinkLimit, Rows};
 use crate::error::{require, try_filled};
+use crate::memory::try_collect;
 use crate::{Result, Runner};
 
 #[derive(Debug, Clone, Copy, PartialEq)]

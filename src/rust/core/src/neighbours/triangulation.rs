@@ -1,9 +1,9 @@
 //! Delaunay neighbours, from the exact predicates of the `spade` crate.
 
 use super::kdtree::KdTree;
-use super::memory::ensure_room;
 use super::{Graph, Metric, Points, sets};
 use crate::error::try_with_capacity;
+use crate::memory::ensure_room;
 use crate::random::{Key, Stream};
 use crate::variable::unit_scale;
 use crate::{Error, Result, Runner};

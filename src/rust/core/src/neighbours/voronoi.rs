@@ -1,8 +1,8 @@
 //! Voronoi cells: a rectangle cut by the bisector towards each Delaunay neighbour.
 
 use super::Points;
-use super::memory::ensure_room;
 use super::triangulation::{Slivers, delaunay};
+use crate::memory::ensure_room;
 use crate::neighbours::polygon::{Rectangle, Vertex};
 use crate::runner::Pulse;
 use crate::{Result, Runner};

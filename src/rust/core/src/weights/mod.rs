@@ -3,8 +3,8 @@
 pub mod constants;
 pub mod style;
 
+use crate::memory::try_collect;
 use crate::neighbours::Graph;
-use crate::neighbours::memory::try_collect;
 use crate::runner::chunk_length;
 use crate::simd::{prefetch, sum_of, vectorised};
 use crate::{Error, Result, Runner};

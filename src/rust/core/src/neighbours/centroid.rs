@@ -1,6 +1,6 @@
 //! The centroid of an area's largest part, wherever the date line falls.
 
-use crate::neighbours::polygon::{Vertex, area_and_centroid};
+use super::polygon::{Vertex, area_and_centroid};
 use crate::simd::range_of;
 use std::borrow::Cow;
 
