@@ -36,6 +36,7 @@ enum Heading {
 }
 
 impl Heading {
+    #[inline(always)]
     fn share(self, forwards: f64) -> f64 {
         match self {
             Heading::Any => 1.0,
@@ -43,6 +44,13 @@ impl Heading {
             Heading::Backwards => 1.0 - forwards,
         }
     }
+}
+
+/// The nearest whole number. Without SSE 4.1, `round` is a call.
+#[inline(always)]
+fn whole(count: f64) -> f64 {
+    const NO_FRACTION: f64 = (3u64 << 51) as f64;
+    count + NO_FRACTION - NO_FRACTION
 }
 
 /// The correlations to find, and for each but the first, which counts the pairs, the term that it adds to.
@@ -55,6 +63,10 @@ fn recipes(terms: &[Term]) -> (Vec<Recipe>, Vec<(usize, Heading)>) {
             uses.push((index, heading));
         };
         match term {
+            Term::Differences(a, b) if a == b => {
+                let (squares, a) = (Products(a, a), Values(a));
+                add(vec![(1.0, squares, Known), (1.0, Known, squares), (-2.0, a, a)], Heading::Any);
+            }
             Term::Differences(a, b) => {
                 let (both, a, b) = (Products(a, b), Values(a), Values(b));
                 add(vec![(1.0, both, Known), (1.0, Known, both), (-1.0, a, b), (-1.0, b, a)], Heading::Any);
@@ -88,14 +100,19 @@ pub fn ring_sums(
     let start = || (vec![0.0; (edges.len() - 1) * stride], Vec::<Lag>::new());
     let parts = correlations.visit(runner, start, |(sums, found), line, by_lag| {
         lags.of_line(line, found);
-        for lag in found.iter() {
-            let (pairs, sums) = (by_lag[lag.position].round_ties_even() * lag.share, &mut sums[lag.ring * stride..]);
-            if pairs > 0.0 {
-                sums[0] += pairs;
-                sums[1] += pairs * lag.distance;
-                for (&(term, heading), by_lag) in uses.iter().zip(by_lag[width..].chunks(width)) {
-                    sums[2 + term] += by_lag[lag.position] * lag.share * heading.share(lag.forwards);
+        for run in found.chunk_by(|a, b| a.ring == b.ring) {
+            let (sums, mut pairs, mut distances) = (&mut sums[run[0].ring * stride..], 0.0, 0.0);
+            for lag in run {
+                let count = whole(by_lag[lag.position]) * lag.share;
+                (pairs, distances) = (pairs + count, distances + count * lag.distance);
+            }
+            (sums[0], sums[1]) = (sums[0] + pairs, sums[1] + distances);
+            for (index, &(term, heading)) in uses.iter().enumerate().filter(|_| pairs > 0.0) {
+                let (by_lag, mut sum) = (&by_lag[(index + 1) * width..], 0.0);
+                for lag in run {
+                    sum += by_lag[lag.position] * lag.share * heading.share(lag.forwards);
                 }
+                sums[2 + term] += sum;
             }
         }
     })?;
@@ -118,7 +135,7 @@ pub fn lag_sums(
     let correlations = Correlations::new(lattice, reach, columns, &recipes, runner)?;
     let parts = correlations.visit(runner, Vec::new, |found, Line { down, .. }, by_lag| {
         for position in if down == 0 { reach.right + 1 } else { 0 }..reach.width() {
-            let (right, pairs) = (position as f64 - reach.right as f64, by_lag[position].round_ties_even());
+            let (right, pairs) = (position as f64 - reach.right as f64, whole(by_lag[position]));
             if pairs > 0.0 {
                 found.extend([right * lattice.east, down as f64 * lattice.north, pairs]);
                 let first = found.len();

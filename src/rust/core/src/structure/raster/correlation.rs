@@ -7,6 +7,7 @@
 use super::geometry::{Lattice, Reach};
 use crate::error::{require, try_filled};
 use crate::runner::Pulse;
+use crate::simd::vectorised;
 use crate::{Result, Runner};
 use rustfft::num_complex::Complex64 as Complex;
 use rustfft::{Fft, FftPlannerScalar};
@@ -180,14 +181,16 @@ impl<'a> Correlations<'a> {
             } else {
                 second.fill(ZERO)
             }
-            for (frequency, (a, b)) in first.iter().zip(&*second).enumerate() {
+            for frequency in 0..self.frequencies {
+                let (a, b) = (first[frequency], second[frequency]);
                 buffer.0[if frequency == 0 { 0 } else { length - frequency }] = Complex::new(a.re + b.im, b.re - a.im);
                 buffer.0[frequency] = Complex::new(a.re - b.im, a.im + b.re);
             }
             buffer.transform(&*self.inverse);
-            let lags = || buffer.0[length - self.reach.right..].iter().chain(&buffer.0[..=self.reach.right]);
-            let (real, imaginary, scale) = (lags().map(|sum| sum.re), lags().map(|sum| sum.im), 1.0 / length as f64);
-            real.chain(imaginary).take(sums.len()).enumerate().for_each(|(at, sum)| sums[at] = sum * scale);
+            let (right, scale, (real, imaginary)) = (self.reach.right, 1.0 / length as f64, sums.split_at_mut(width));
+            let sum_at = |at: usize| buffer.0[if at < right { at + length - right } else { at - right }];
+            real.iter_mut().enumerate().for_each(|(at, sum)| *sum = sum_at(at).re * scale);
+            imaginary.iter_mut().enumerate().for_each(|(at, sum)| *sum = sum_at(at).im * scale);
         }
     }
 }
@@ -201,9 +204,22 @@ fn combine<'a>(
 ) {
     spectrum.fill(ZERO);
     for &(coefficient, tail, head) in recipe {
-        let pairs = tails(tail).iter().zip(heads(head));
-        spectrum.iter_mut().zip(pairs).for_each(|(sum, (tail, head))| *sum += tail.conj() * head * coefficient);
+        add_products(coefficient, tails(tail), heads(head), spectrum);
     }
+}
+
+fn add_products(coefficient: f64, tails: &[Complex], heads: &[Complex], sums: &mut [Complex]) {
+    vectorised(
+        #[inline(always)]
+        || {
+            let (tails, heads) = (&tails[..sums.len()], &heads[..sums.len()]);
+            for at in 0..sums.len() {
+                let (tail, head) = (tails[at], heads[at]);
+                sums[at].re += coefficient * (tail.re * head.re + tail.im * head.im);
+                sums[at].im += coefficient * (tail.re * head.im - tail.im * head.re);
+            }
+        },
+    );
 }
 
 /// The half spectrum of every row of every plane.

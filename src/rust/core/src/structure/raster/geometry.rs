@@ -4,7 +4,10 @@ use super::correlation::Line;
 use crate::Result;
 use crate::error::{require, try_with_capacity};
 use crate::neighbours::{Metric, Points};
+use crate::simd::vectorised;
+use crate::structure::arcs::{Arcs, Row};
 use crate::structure::direction::Direction;
+use crate::structure::tiles::LEAF_SIZE;
 
 /// Keeps a lag of three cells of 0.1 inside a ring that ends at 0.3.
 const ROUNDING: f64 = 1.0 - 1e-12;
@@ -97,6 +100,9 @@ pub struct Lag {
 pub struct Lags<'a> {
     lattice: &'a Lattice<'a>,
     globe: Option<Points<'a>>,
+    arcs: Arcs<'a>,
+    /// The cosine and sine of the longitude of each column from the first.
+    turns: Vec<[f64; 2]>,
     reach: Reach,
     edges: &'a [f64],
     direction: Direction,
@@ -111,16 +117,23 @@ impl<'a> Lags<'a> {
         direction: Direction,
     ) -> Result<Self> {
         let globe = (!lattice.is_planar()).then(|| Points::new(places, 2, lattice.metric)).transpose()?;
-        Ok(Lags { lattice, globe, reach, edges, direction })
+        // No chord is longer than its arc. The margin covers the lags that end a line.
+        let chord = 1.1 * edges[edges.len() - 1] / lattice.metric.radius_and_flattening().0;
+        let turn = |right: usize| (right as f64 * lattice.east).to_radians().sin_cos();
+        let turns = (0..=reach.right + LEAF_SIZE).map(turn).map(|(sin, cos)| [cos, sin]).collect();
+        Ok(Lags { lattice, globe, arcs: Arcs::new(lattice.metric, chord * chord, &[]), turns, reach, edges, direction })
     }
 
     /// Lists the lags of a line that fall in a ring.
     pub fn of_line(&self, line: Line, found: &mut Vec<Lag>) {
         let Lags { lattice, edges, direction, .. } = *self;
         found.clear();
-        let mut above = 0;
-        for right in usize::from(line.down == 0)..=self.reach.right {
-            let (distance, [east, north]) = self.measure(line, right);
+        let (mut above, mut distances, everywhere) = (0, [0.0; LEAF_SIZE], direction.takes_all());
+        for right in 0..=self.reach.right {
+            if right % LEAF_SIZE == 0 {
+                distances = self.distances(line, right);
+            }
+            let distance = distances[right % LEAF_SIZE];
             let rounded = distance * ROUNDING;
             if above == 0 || above == edges.len() || rounded <= edges[above - 1] || rounded > edges[above] {
                 above = edges.partition_point(|&edge| edge < rounded);
@@ -128,15 +141,15 @@ impl<'a> Lags<'a> {
             if distance > GLOBE_MARGIN * edges[edges.len() - 1] && !lattice.doubles_back() {
                 break;
             }
-            if above == 0 || above == edges.len() {
+            if above == 0 || above == edges.len() || line.down + right == 0 {
                 continue;
             }
             let half_if = |twice: bool| if twice { 0.5 } else { 1.0 };
             let share = half_if(line.down == 0) * half_if(lattice.wraps && 2 * right == lattice.columns);
+            let [east, north] = if everywhere { [0.0; 2] } else { self.step(line, right) };
             let sides = [(self.reach.right + right, east), (self.reach.right - right, -east)];
             for &(position, east) in &sides[..1 + usize::from(right > 0)] {
-                let (inside, forwards) =
-                    if direction.takes_all() { (true, 0.5) } else { direction.judge([east, north, 0.0]) };
+                let (inside, forwards) = if everywhere { (true, 0.5) } else { direction.judge([east, north, 0.0]) };
                 if inside {
                     found.push(Lag { position, ring: above - 1, distance, share, forwards });
                 }
@@ -144,15 +157,43 @@ impl<'a> Lags<'a> {
         }
     }
 
-    /// The length of a lag, and its step east and north.
-    fn measure(&self, line: Line, right: usize) -> (f64, [f64; 2]) {
+    /// The lengths of some lags from `first` on.
+    fn distances(&self, line: Line, first: usize) -> Row {
         let Some(globe) = &self.globe else {
-            let (east, north) = (right as f64 * self.lattice.east, line.down as f64 * self.lattice.north);
-            return ((east * east + north * north).sqrt(), [east, north]);
+            let length = |[east, north]: [f64; 2]| (east * east + north * north).sqrt();
+            return std::array::from_fn(|at| length(self.step(line, first + at)));
         };
+        let [tail, head] = self.ends(line, 0).map(|site| globe.embedded::<3>(site));
+        let mut distances = vectorised(
+            #[inline(always)]
+            || {
+                let mut across = [[head[2]; LEAF_SIZE]; 3];
+                for (at, turn) in self.turns[first..][..LEAF_SIZE].iter().enumerate() {
+                    (across[0][at], across[1][at]) = (head[0] * turn[0], head[0] * turn[1]);
+                }
+                self.arcs.measure(tail, &across)
+            },
+        );
+        for (right, distance) in (first..=self.reach.right).zip(&mut distances).filter(|lag| lag.1.is_nan()) {
+            let [tail, head] = self.ends(line, right);
+            *distance = globe.distance(head, tail);
+        }
+        distances
+    }
+
+    /// The places of a lag's tail and head on the globe.
+    fn ends(&self, line: Line, right: usize) -> [usize; 2] {
         let stride = self.reach.right + 1;
-        let (tail, head) = (line.row * stride, (line.row + line.down) * stride + right);
+        [line.row * stride, (line.row + line.down) * stride + right]
+    }
+
+    /// A lag's step east and north.
+    fn step(&self, line: Line, right: usize) -> [f64; 2] {
+        let Some(globe) = &self.globe else {
+            return [right as f64 * self.lattice.east, line.down as f64 * self.lattice.north];
+        };
+        let [tail, head] = self.ends(line, right);
         let [east, north, _] = globe.globe_step(head, tail);
-        (globe.distance(head, tail), [east * self.lattice.east.signum(), north])
+        [east * self.lattice.east.signum(), north]
     }
 }
