@@ -25,9 +25,9 @@
 #' @section The third coordinate:
 #' Planar points with a third coordinate, whether a third column or the Z of sf points, are measured in three
 #' dimensions by every function that measures distances. spdep uses it to find neighbours, but its `nbdists()`
-#' then ignores the Z of sf points and refuses a third column. To ignore heights, drop them first with `sf::st_zm()`. The height of a lon/lat
-#' point, an M coordinate and the Z of a polygon are always ignored, and so is a third coordinate in the methods that
-#' belong to the plane, such as [tri2nb()].
+#' then ignores the Z of sf points and refuses a third column. To ignore heights, drop them first with `sf::st_zm()`.
+#' The height of a lon/lat point, an M coordinate and the Z of a polygon are always ignored, and so is a third
+#' coordinate in the methods that belong to the plane, such as [tri2nb()].
 #'
 #' @section spdep functions that are left out:
 #' These are the interactive `edit.nb()` and `airdist()`, the superseded `old.make.sym.nb()`, `spdep()`, which gives
