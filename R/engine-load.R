@@ -1,7 +1,7 @@
 # What happens when the package loads, and when spdep loads beside it.
 #
-# Methods that spdep has too are tagged `@exportS3Method base::print` and so on. R registers those without its notice
-# that a method is overwritten.
+# Methods that spdep has too are declared as `S3method(base::print, nb)` and so on. R registers those without its
+# notice that a method is overwritten.
 
 .onLoad <- function(libname, pkgname) {
   checking <- any(nzchar(Sys.getenv(c("_R_CHECK_LIMIT_CORES_", "_R_CHECK_PACKAGE_NAME_"))))

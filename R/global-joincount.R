@@ -150,7 +150,7 @@ join_sums <- function(fx, listw, zero.policy, na.action, spChk, adjust.n, skewed
 }
 
 #' @rdname joincount.test
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, jclist)
 print.jclist <- function(x, ...) {
   if (missing(x) || !is.list(x)) refuse("x", "a list of tests", x)
   for (test in x) print(test, ...)
@@ -158,7 +158,7 @@ print.jclist <- function(x, ...) {
 }
 
 #' @rdname joincount.test
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, jcmulti)
 print.jcmulti <- function(x, ...) {
   if (missing(x) || !is.numeric(x) || NCOL(x) != 4) refuse("x", "the result of joincount.multi()", x)
   stats::printCoefmat(x, ...)

@@ -5,7 +5,7 @@
 #' @param ... (any) Passed on to `print()`.
 #' @method print moransad
 #' @export print.moransad
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, moransad)
 print.moransad <- function(x, ...) {
   reading_result(print(structure(unclass(x), class = "htest"), ...))
   invisible(x)
@@ -14,13 +14,13 @@ print.moransad <- function(x, ...) {
 #' @rdname lm.morantest.exact
 #' @method print moranex
 #' @export print.moranex
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, moranex)
 print.moranex <- print.moransad
 
 #' @rdname lm.morantest.exact
 #' @method summary moransad
 #' @export summary.moransad
-#' @exportS3Method base::summary
+#' @rawNamespace S3method(base::summary, moransad)
 summary.moransad <- function(object, ...) {
   reading_result({
     moments <- if (length(object$tau) == object$df) {
@@ -37,7 +37,7 @@ summary.moransad <- function(object, ...) {
 #' @rdname lm.morantest.exact
 #' @method print summary.moransad
 #' @export print.summary.moransad
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, summary.moransad)
 print.summary.moransad <- function(x, ...) {
   print.moransad(x, ...)
   reading_result({
@@ -103,7 +103,7 @@ local_test_frame <- function(tests, row.names) {
 #' @param ... (any) Passed on to `print()`, or ignored.
 #' @method as.data.frame localmoranex
 #' @export as.data.frame.localmoranex
-#' @exportS3Method base::as.data.frame
+#' @rawNamespace S3method(base::as.data.frame, localmoranex)
 as.data.frame.localmoranex <- function(x, row.names = NULL, optional = FALSE, ...) {
   frame <- reading_result(cbind(local_test_frame(x, row.names), oT = local_test_field(x, "oType", "")))
   structure(frame, quadr = attr(x, "quadr"), class = c("data.frame.localmoranex", "data.frame"))
@@ -112,7 +112,7 @@ as.data.frame.localmoranex <- function(x, row.names = NULL, optional = FALSE, ..
 #' @rdname localmoran.exact
 #' @method as.data.frame localmoransad
 #' @export as.data.frame.localmoransad
-#' @exportS3Method base::as.data.frame
+#' @rawNamespace S3method(base::as.data.frame, localmoransad)
 as.data.frame.localmoransad <- function(x, row.names = NULL, optional = FALSE, ...) {
   frame <- reading_result(local_test_frame(x, row.names))
   frame[c("omega", "sad.r", "sad.u")] <- reading_result(as.data.frame(t(local_test_field(x, "internal1", numeric(3)))))
@@ -122,7 +122,7 @@ as.data.frame.localmoransad <- function(x, row.names = NULL, optional = FALSE, .
 #' @rdname localmoran.exact
 #' @method summary localmoransad
 #' @export summary.localmoransad
-#' @exportS3Method base::summary
+#' @rawNamespace S3method(base::summary, localmoransad)
 summary.localmoransad <- function(object, ...) {
   frame <- as.data.frame.localmoransad(object)
   structure(frame, class = c("summary.localmoransad", "data.frame"), quadr = attr(object, "quadr"))
@@ -131,7 +131,7 @@ summary.localmoransad <- function(object, ...) {
 #' @rdname localmoran.exact
 #' @method print summary.localmoransad
 #' @export print.summary.localmoransad
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, summary.localmoransad)
 print.summary.localmoransad <- function(x, ...) {
   reading_result(print(as.data.frame(x), ...))
   invisible(x)
@@ -140,7 +140,7 @@ print.summary.localmoransad <- function(x, ...) {
 #' @rdname localmoran.exact
 #' @method print localmoransad
 #' @export print.localmoransad
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, localmoransad)
 print.localmoransad <- function(x, ...) {
   invisible(reading_result(print(local_test_matrix(x, c("Saddlepoint", "Pr. (Sad)")), ...)))
 }
@@ -148,7 +148,7 @@ print.localmoransad <- function(x, ...) {
 #' @rdname localmoran.exact
 #' @method print localmoranex
 #' @export print.localmoranex
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, localmoranex)
 print.localmoranex <- function(x, ...) {
   table <- reading_result(print(local_test_matrix(x, c("Exact SD", "Pr. (exact)")), ...))
   normal <- which(reading_result(local_test_field(x, "oType", "")) != "E")

@@ -144,13 +144,13 @@ score_statistics <- function(weights, fit) {
   )
 }
 
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, RStestlist)
 print.RStestlist <- function(x, ...) {
   print.jclist(x, ...)
 }
 
 #' @rdname lm.RStests
-#' @exportS3Method base::summary
+#' @rawNamespace S3method(base::summary, RStestlist)
 summary.RStestlist <- function(object, p.adjust.method = "none", ...) {
   field <- function(name) vapply(object, function(test) test[[name]][[1]], 0)
   p_values <- stats::p.adjust(field("p.value"), check_choice(p.adjust.method, stats::p.adjust.methods))
@@ -158,7 +158,7 @@ summary.RStestlist <- function(object, p.adjust.method = "none", ...) {
   structure(object, class = "RStestlist.summary")
 }
 
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, RStestlist.summary)
 print.RStestlist.summary <- function(x, digits = max(3, getOption("digits") - 2), ...) {
   writeLines(strwrap(x[[1]]$method, prefix = "\t"))
   cat("data: ", x[[1]]$data.name, "\n")

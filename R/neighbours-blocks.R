@@ -46,7 +46,7 @@ nb2blocknb <- function(nb = NULL, ID, row.names = NULL) {
 #' @importFrom stats aggregate
 #' @rawNamespace export(aggregate.nb)
 #' @method aggregate nb
-#' @exportS3Method stats::aggregate
+#' @rawNamespace S3method(stats::aggregate, nb)
 aggregate.nb <- function(x, IDs, remove.self = TRUE, ...) {
   graph <- as_graph(x)
   if (missing(IDs) || !is.atomic(IDs) || is.raw(IDs) || length(IDs) != graph$n) {

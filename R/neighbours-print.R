@@ -14,7 +14,7 @@
 #' nb <- poly2nb(nc_sids())
 #' nb
 #' summary(nb2listw(nb))
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, nb)
 print.nb <- function(x, ...) {
   graph <- as_graph(x)
   links <- length(graph$targets)
@@ -49,7 +49,7 @@ write_wrapped <- function(ids) {
 }
 
 #' @rdname print.nb
-#' @exportS3Method base::summary
+#' @rawNamespace S3method(base::summary, nb)
 summary.nb <- function(object, coords = NULL, longlat = NULL, scale = 1, ...) {
   object <- as_neighbours(object)
   graph <- as_graph(object)
@@ -60,7 +60,7 @@ summary.nb <- function(object, coords = NULL, longlat = NULL, scale = 1, ...) {
   )
 }
 
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, summary.nb)
 print.summary.nb <- function(x, ...) {
   print.nb(x)
   counts <- attr(x, "c.nb")
@@ -83,14 +83,14 @@ print.summary.nb <- function(x, ...) {
 }
 
 #' @rdname print.nb
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, listw)
 print.listw <- function(x, zero.policy = attr(x, "zero.policy"), ...) {
   constants <- constants_table(x, TRUE)
   print_weights(x, function() print.nb(structure(x$neighbours, class = "nb")), constants)
 }
 
 #' @rdname print.nb
-#' @exportS3Method base::summary
+#' @rawNamespace S3method(base::summary, listw)
 summary.listw <- function(object, coords = NULL, longlat = FALSE, zero.policy = attr(object, "zero.policy"),
                           scale = 1, adjust.n = TRUE, ...) {
   constants <- constants_table(object, adjust.n)
@@ -98,7 +98,7 @@ summary.listw <- function(object, coords = NULL, longlat = FALSE, zero.policy = 
   structure(object, nb_sum = neighbours, weights_const = constants, class = c("summary.listw", "listw"))
 }
 
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, summary.listw)
 print.summary.listw <- function(x, ...) {
   print_weights(x, function() print.summary.nb(attr(x, "nb_sum")), attr(x, "weights_const"))
 }

@@ -140,7 +140,7 @@ are_rows <- function(rows, n) {
 
 #' @rdname gabrielneigh
 #' @rawNamespace export(plot.Gabriel, plot.relative)
-#' @exportS3Method base::plot
+#' @rawNamespace S3method(base::plot, Gabriel)
 plot.Gabriel <- function(x, show.points = FALSE, add = FALSE, linecol = graphics::par("col"), ...) {
   graph <- graph_of_pairs(x, "x")
   from <- link_sources(graph)
@@ -155,5 +155,5 @@ plot.Gabriel <- function(x, show.points = FALSE, add = FALSE, linecol = graphics
 }
 
 #' @rdname gabrielneigh
-#' @exportS3Method base::plot
+#' @rawNamespace S3method(base::plot, relative)
 plot.relative <- plot.Gabriel

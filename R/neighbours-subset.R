@@ -12,7 +12,7 @@
 #' @examples
 #' nc <- nc_sids()
 #' subset(nb2listw(poly2nb(nc)), nc$east < 300)
-#' @exportS3Method base::subset
+#' @rawNamespace S3method(base::subset, nb)
 subset.nb <- function(x, subset, ...) {
   subset_links(x, subset)$nb
 }
@@ -35,7 +35,7 @@ subset_links <- function(x, subset) {
 }
 
 #' @rdname subset.nb
-#' @exportS3Method base::subset
+#' @rawNamespace S3method(base::subset, listw)
 subset.listw <- function(x, subset, zero.policy = attr(x, "zero.policy"), ...) {
   weights <- as_weights(x, "x")
   part <- subset_links(structure(x$neighbours, region.id = weights$ids), subset)

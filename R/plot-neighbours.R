@@ -25,7 +25,7 @@
 #' seats <- cbind(nc$east, nc$north)
 #' plot(suppressWarnings(dnearneigh(seats, 0, 25)), seats)
 #' if (requireNamespace("ggplot2")) ggplot2::autoplot(poly2nb(nc), nc)
-#' @exportS3Method base::plot
+#' @rawNamespace S3method(base::plot, nb)
 plot.nb <- function(x, coords, col = "black", points = TRUE, add = FALSE, arrows = FALSE, length = 0.1, xlim = NULL,
                     ylim = NULL, ..., island_col = "#D55E00") {
   graph <- as_graph(x)
@@ -81,7 +81,7 @@ drawn_links <- function(graph, at, col, arrows) {
 }
 
 #' @rdname plot.nb
-#' @exportS3Method base::plot
+#' @rawNamespace S3method(base::plot, listw)
 plot.listw <- function(x, coords, col = "black", points = TRUE, add = FALSE, arrows = FALSE, length = 0.1, xlim = NULL,
                        ylim = NULL, ...) {
   check_weights_class(x, "x")

@@ -16,7 +16,7 @@
 #' test <- moran.mc(nc$nonwhite74 / nc$births74, nb2listw(poly2nb(nc)), nsim = 999)
 #' plot(test)
 #' if (requireNamespace("ggplot2")) ggplot2::autoplot(test, ptype = "hist")
-#' @exportS3Method base::plot
+#' @rawNamespace S3method(base::plot, mc.sim)
 plot.mc.sim <- function(x, xlim, xlab, main, sub, ..., ptype = "density") {
   picture <- simulation_picture(x, ptype)
   shape <- picture$shape

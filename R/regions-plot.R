@@ -23,7 +23,7 @@
 #' plot(skater(tree, traits, ncuts = 3), nc, cex.labels = 0.5)
 #' @method plot mst
 #' @export plot.mst
-#' @exportS3Method base::plot
+#' @rawNamespace S3method(base::plot, mst)
 plot.mst <- function(x, coords, label.areas = NULL, cex.circles = 1, cex.labels = 1, add = FALSE, ...) {
   map <- as_map(coords, "coords")
   edges <- as_tree_edges(x, map$n, "x")
@@ -35,7 +35,7 @@ plot.mst <- function(x, coords, label.areas = NULL, cex.circles = 1, cex.labels 
 #' @rdname plot.mst
 #' @method plot skater
 #' @export plot.skater
-#' @exportS3Method base::plot
+#' @rawNamespace S3method(base::plot, skater)
 plot.skater <- function(x, coords, label.areas = NULL, groups.colors, cex.circles = 1, cex.labels = 1, ...) {
   check_skater(x, "x")
   map <- as_map(coords, "coords")

@@ -120,7 +120,7 @@ is_correlogram <- function(x) {
 correlogram_names <- c(I = "Moran's I", C = "Geary's C", corr = "Spatial autocorrelation")
 
 #' @rdname sp.correlogram
-#' @exportS3Method base::print
+#' @rawNamespace S3method(base::print, spcor)
 print.spcor <- function(x, p.adj.method = "none", ...) {
   table <- correlogram_table(x, p.adj.method)
   cat("Spatial correlogram for ", x$var, " \nmethod: ", correlogram_names[x$method], "\n", sep = "")
@@ -135,7 +135,7 @@ print.spcor <- function(x, p.adj.method = "none", ...) {
 }
 
 #' @rdname sp.correlogram
-#' @exportS3Method base::plot
+#' @rawNamespace S3method(base::plot, spcor)
 plot.spcor <- function(x, main, ylab, ylim, ...) {
   given <- list(main = if (!missing(main)) main, ylab = if (!missing(ylab)) ylab, ylim = if (!missing(ylim)) ylim)
   draw_chart(lag_chart(x), c(Filter(Negate(is.null), given), list(...)))

@@ -17,7 +17,7 @@
 #' @method lag listw
 #' @importFrom stats lag
 #' @export lag.listw
-#' @exportS3Method stats::lag
+#' @rawNamespace S3method(stats::lag, listw)
 lag.listw <- function(x, var, zero.policy = attr(x, "zero.policy"), NAOK = FALSE, ...) {
   weights <- as_weights(x, "x")
   if (missing(var)) refuse("var", "a numeric vector or matrix")

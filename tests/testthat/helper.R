@@ -1,3 +1,6 @@
+# Transforming coordinates must never fetch a grid.
+Sys.setenv(PROJ_NETWORK = "OFF")
+
 quietly <- function(code) suppressMessages(suppressWarnings(code))
 links <- function(nb) lapply(nb, as.integer)
 grid <- function(rows, columns = rows, style = "W", type = "rook") nb2listw(cell2nb(rows, columns, type), style = style)
