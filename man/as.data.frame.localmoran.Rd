@@ -20,7 +20,7 @@
 
 \item{row.names}{(character or NULL) Row names for the result.}
 
-\item{optional}{(flag) \code{TRUE}, which \code{\link[=data.frame]{data.frame()}} passes, gives the columns that spdep's objects give there.}
+\item{optional}{(flag) \code{\link[=data.frame]{data.frame()}} passes \code{TRUE}, and then gets only the columns that it gets from spdep.}
 
 \item{...}{(any) Ignored.}
 }
@@ -28,11 +28,22 @@
 A data frame.
 }
 \description{
-A row for every region, dropped ones included, so that \code{cbind(map, as.data.frame(result))} lines up. The statistic
-and its moments keep their names where those are plain. The p-values become \code{p_normal}, \code{p_sim} and \code{p_folded}
-(see "Which p-value" in \code{\link[=localmoran]{localmoran()}}), and \code{cluster} is the class that a region has if it is significant.
+Gives a row for every region, including those dropped for missing values, so that
+\code{cbind(map, as.data.frame(result))} lines up. The p-values are named \code{p_normal}, \code{p_sim} and \code{p_folded}; see "Which
+p-value" in \code{\link[=localmoran]{localmoran()}}. For local Moran's I and join counts, they are repeated at the end under spdep's names,
+such as \verb{Pr(folded) Sim}. \code{tidy()} from the broom package gives the table without those repeats.
 }
+\section{The cluster column is not a finding}{
+
+Every region has a \code{cluster}, whether or not it is significant. For local Moran's I it is the region's quadrant of
+the Moran scatterplot, and for local G it says only whether the region's own value is above the mean. A map of this
+column shows "clusters" in pure noise. To map significant clusters, use \code{\link[=local_clusters]{local_clusters()}}.
+}
+
 \examples{
 nc <- nc_sids()
-head(as.data.frame(localmoran_perm(nc$sids74 / nc$births74, nb2listw(poly2nb(nc)))))
+head(as.data.frame(localmoran_perm(nc$nonwhite74 / nc$births74, nb2listw(poly2nb(nc)))))
+}
+\seealso{
+\code{\link[=local_clusters]{local_clusters()}}, \code{\link[=hotspot]{hotspot()}}.
 }

@@ -2,7 +2,7 @@
 % Please edit documentation in R/global-g.R
 \name{globalG.test}
 \alias{globalG.test}
-\title{The General G test}
+\title{Getis-Ord General G test for high or low clustering}
 \usage{
 globalG.test(
   x,
@@ -14,7 +14,8 @@ globalG.test(
   B1correct = TRUE,
   adjust.x = TRUE,
   Arc_all_x = FALSE,
-  na.action = na.fail
+  na.action = na.fail,
+  tail = "normal"
 )
 }
 \arguments{
@@ -30,29 +31,39 @@ matrix, a terra \code{SpatRaster} or a stars object.}
 
 \item{spChk}{(flag or NULL) Insist that the names of \code{x} are the region ids; \code{NULL} means \code{\link[=get.spChkOption]{get.spChkOption()}}.}
 
-\item{adjust.n}{(flag) Count only the regions that have neighbours.}
+\item{adjust.n}{(flag) Leave regions with no neighbours out of the n in the formulas.}
 
 \item{B1correct}{(flag) \code{FALSE} reproduces a misprint in the variance that CrimeStat followed.}
 
 \item{adjust.x}{(flag) Leave the values of islands out of the denominator and the moments.}
 
-\item{Arc_all_x}{(flag) Keep them in one factor of the denominator, as ArcGIS does.}
+\item{Arc_all_x}{(flag) Keep the values of islands in one factor of the denominator, as ArcGIS does.}
 
 \item{na.action}{(function) \code{na.fail} refuses missing values. \code{na.omit} and \code{na.exclude} drop those regions and
-standardise the weights again. \code{moran.test()} and the local Moran tests also take \code{na.pass}, which leaves out
-the terms that a missing value enters.}
+standardise the weights again. \code{moran.test()} and the local Moran tests also take \code{na.pass}, which keeps all
+the regions but skips those with a missing value or a missing neighbour; \code{moran.test()} then warns.}
+
+\item{tail}{(string) \code{"normal"} gives spdep's p-value. \code{"skewed"} allows for the skewness of the statistic, and is
+more accurate for rare events and skewed values; see \code{\link[=moran.test]{moran.test()}}.}
 }
 \value{
 An \code{htest} whose \code{estimate} holds G, its expectation and its variance.
 }
 \description{
-The share of all products \code{x[i] * x[j]} that falls on links. It is above its expectation where high values
-cluster, and below it where low ones do. The variable must not be negative, and binary weights suit it best.
+The global G is the sum of the products \code{x[i] * x[j]} over neighbours, divided by their sum over all pairs of
+regions. It is above its expectation where high values cluster (hot spots), and below it where low values do
+(cold spots). The variable must not be negative, and binary weights suit it best.
 }
 \examples{
 nc <- nc_sids()
-globalG.test(nc$sids74 / nc$births74, nb2listw(poly2nb(nc), style = "B"))
+globalG.test(nc$nonwhite74 / nc$births74, nb2listw(poly2nb(nc), style = "B"))
 }
 \references{
 Getis and Ord (1992), Geographical Analysis 24, 189-206.
 }
+\seealso{
+\code{\link[=localG]{localG()}} and \code{\link[=local_clusters]{local_clusters()}} for the hot spots themselves (Gi and Gi*), and \code{\link[=moran.test]{moran.test()}}.
+}
+\concept{Getis-Ord}
+\concept{global spatial autocorrelation}
+\concept{hot spot}

@@ -27,9 +27,10 @@ listw2U(listw)
 \arguments{
 \item{listw}{(listw, compact_weights or grid_weights) Weights.}
 
-\item{neighbours}{(nb) A neighbour list.}
+\item{neighbours}{(nb or sgbp) A neighbour list, or the result of an sf predicate such as \code{sf::st_touches()}.}
 
-\item{glist}{(list or NULL) Raw weights: for each region a number for each neighbour. \code{NULL} means ones.}
+\item{glist}{(list or NULL) The weights before they are standardised: for each region, a vector with a number for
+each of its neighbours. \code{NULL} gives every link the weight 1.}
 
 \item{style}{(string or NULL) A style of \code{\link[=nb2listw]{nb2listw()}}. For \code{mat2listw()} and \code{sn2listw()}, \code{NULL} or \code{"M"} leaves
 the weights as they are, with a warning.}
@@ -37,7 +38,9 @@ the weights as they are, with a warning.}
 \item{zero.policy}{(flag or NULL) Allow regions with no neighbours; \code{NULL} means \code{\link[=get.ZeroPolicyOption]{get.ZeroPolicyOption()}}. The
 weights remember it.}
 
-\item{x}{(matrix or Matrix) A square matrix of weights, none negative. Its positive entries are the links.}
+\item{x}{(matrix or Matrix) A square matrix of weights, none negative. Its positive entries are the links.
+A unit is dropped. If the columns have the names of the rows in another order, they are matched by name, with a
+warning.}
 
 \item{row.names}{(vector or NULL) The region ids; by default the row names of \code{x}.}
 
@@ -53,6 +56,10 @@ A matrix, a \code{dgCMatrix}, a data frame of class \code{spatial.neighbour} wit
 \code{nb2mat()} and \code{listw2mat()} give a dense matrix, \code{as_sparse()} a sparse one, and \code{listw2sn()} a table with a row
 for each link. \code{mat2listw()} and \code{sn2listw()} go back. \code{listw2U()} gives the symmetric part, \code{(W + t(W)) / 2}.
 }
+\details{
+Once the Matrix package is loaded, \code{as(listw, "CsparseMatrix")} is the same as \code{as_sparse(listw)}, and
+\code{as(listw, "RsparseMatrix")} gives the matrix stored by rows. Neither needs spatialreg.
+}
 \examples{
 listw <- nb2listw(cell2nb(2, 3))
 listw2mat(listw)
@@ -60,4 +67,7 @@ head(listw2sn(listw))
 mat2listw(nb2mat(cell2nb(2, 3), style = "B"), style = "W")
 Szero(listw2U(sn2listw(listw2sn(listw), style = "B")))
 if (requireNamespace("Matrix")) as_sparse(listw)
+}
+\seealso{
+\code{\link[=nb2lines]{nb2lines()}} for a map layer, \code{\link[=nb2WB]{nb2WB()}} for BUGS and INLA, and \code{\link[=write.nb.gal]{write.nb.gal()}} for files.
 }

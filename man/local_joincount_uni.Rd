@@ -23,46 +23,53 @@ local_joincount_uni(
 
 \item{chosen}{(string) The class to look for.}
 
-\item{listw}{(weights) Binary weights.}
+\item{listw}{(weights) Binary weights, of style \code{"B"}.}
 
 \item{alternative}{(string) \code{"two.sided"}, or \code{"greater"} or \code{"less"} for that tail of the statistic.}
 
-\item{nsim}{(count) The draws for each region, up to ten million.}
+\item{nsim}{(count) The number of draws for each region, up to ten million.}
 
-\item{iseed}{(number or NULL) A seed for this call alone; the caller's random stream is left where it was.}
+\item{iseed}{(number or NULL) A seed for this call alone. It leaves your own stream of random numbers where it was.}
 
 \item{ties.method}{(string) How \code{sim_rank} treats ties, as in \code{\link[=rank]{rank()}}. The p-value counts them in both tails.}
 
-\item{no_repeat_in_row}{(flag) Draw a region's neighbours without replacement, which is the exact conditional
-test. The default, with replacement, is spdep's, and differs only where the neighbours are many of the regions.}
+\item{no_repeat_in_row}{(flag) Whether a region's neighbours are drawn without replacement, which is the exact
+conditional test. The default is spdep's. The two differ only where a region neighbours much of the map.}
 
-\item{shared_draws}{(flag) Use one table of draws for all regions, which is several times faster.}
+\item{shared_draws}{(flag) Whether all regions use one table of draws, which is several times faster. See "Shared
+draws" in \code{\link[=localmoran]{localmoran()}}.}
 
 \item{zero.policy}{(flag or NULL) Allow regions with no neighbours. The default is that of the weights, or else
 \code{\link[=get.ZeroPolicyOption]{get.ZeroPolicyOption()}}.}
 
-\item{na.action}{(function) \code{na.fail} refuses missing values. \code{na.omit} and \code{na.exclude} drop those regions and
-standardise the weights again. \code{moran.test()} and the local Moran tests also take \code{na.pass}, which leaves out
-the terms that a missing value enters.}
+\item{na.action}{(function) \code{na.fail}, \code{na.omit} or \code{na.exclude}.}
 }
 \value{
-A data frame of class \code{local_jc_uni}: the count \code{BB}, its p-value, its rank \code{sim_rank}, and spdep's columns
-for comparing with PySAL. Of those, \code{olargereq} and \code{olarger} count the draws at or above, and above, the
-observed value; \code{largereq}, \code{larger} and the two \code{p_sim_pysal} columns are folded without regard to ties, so do
-not test with them.
+A data frame of class \code{local_jc_uni}, with the count \code{BB}, its p-value, and its rank among the draws,
+\code{sim_rank}. The other columns are spdep's, for comparing with PySAL. \code{olargereq} is the number of draws at or above
+the observed count, and \code{olarger} the number above it. \code{largereq}, \code{larger} and the two \code{p_sim_pysal} columns take
+the smaller tail and ignore ties, so do not test with them.
 }
 \description{
-For each region in the chosen class, the number of its neighbours in that class, tested by conditional
-permutation. It suits a class that under half of the regions have. As in spdep, only regions with at least one
-join get a p-value, so an adjustment for many tests counts only those.
+For each region in the chosen class, counts its neighbours in that class, and tests the count by conditional
+permutation. The test suits a class that fewer than half of the regions have.
+}
+\details{
+As in spdep, only regions with at least one join get a p-value. An adjustment for many tests then counts only those
+regions, and so finds too many clusters. \code{local_clusters(fx, listw, "joincount")} counts every region of the class.
 }
 \examples{
 nc <- nc_sids()
-risk <- ifelse(nc$sids74 / nc$births74 > 0.003, "high", "low")
+share <- ifelse(nc$nonwhite74 / nc$births74 > 0.45, "high", "low")
 binary <- nb2listw(poly2nb(nc), style = "B")
-result <- local_joincount_uni(risk, "high", binary, alternative = "greater")
+result <- local_joincount_uni(share, "high", binary, alternative = "greater")
 table(hotspot(result))
 }
 \references{
 Anselin and Li (2019), Journal of Geographical Systems 21, 189-210.
 }
+\seealso{
+\code{\link[=local_clusters]{local_clusters()}}, \code{\link[=local_joincount_bv]{local_joincount_bv()}}, \code{\link[=licd_multi]{licd_multi()}}, \code{\link[=joincount.test]{joincount.test()}}.
+}
+\concept{LISA}
+\concept{binary data}

@@ -6,7 +6,7 @@
 \alias{spautocor-package}
 \title{spautocor: Fast Tests and Models of Spatial Autocorrelation}
 \description{
-Measures spatial autocorrelation, tests it, and corrects inference for it. Builds neighbours and weights; runs global and local tests, by formula or by permutation; estimates correlograms and variograms; and fits spatial regressions. The calls, objects and numbers are those of 'spdep' and 'gstat', and the work is done by threaded, vectorised 'Rust' code. The methods follow Cliff and Ord (1981, ISBN:0850860814) and Anselin (1995) \doi{10.1111/j.1538-4632.1995.tb00338.x}.
+Measures spatial autocorrelation, tests it, and corrects inference for it. Builds neighbours and weights; runs global and local tests, by formula or by permutation; maps clusters and hot spots; estimates correlograms and variograms; predicts by kriging; and fits spatial regressions. It has the calls, objects and numbers of 'spdep'. Its variograms, kriging and regressions have their own function names, and give the numbers of 'gstat' and 'spatialreg'. The work is done by threaded, vectorised 'Rust' code. The methods follow Cliff and Ord (1981, ISBN:0850860814) and Anselin (1995) \doi{10.1111/j.1538-4632.1995.tb00338.x}.
 }
 \author{
 \strong{Maintainer}: The spautocor authors \email{spautocor@example.org} [copyright holder]

@@ -70,7 +70,6 @@ impl<'a> Runner<'a> {
     {
         let total = tasks.len();
         let queue = Mutex::new(tasks);
-        let stop = AtomicBool::new(false);
         let take = || queue.lock().ok()?.next();
         let drain = |pulse: &Pulse| {
             let mut state = None;
@@ -78,9 +77,21 @@ impl<'a> Runner<'a> {
                 run(state.get_or_insert_with(&scratch), task, pulse);
             }
         };
+        self.share_out(work, total, &drain, &|| queue.lock().map_or(0, |tasks| tasks.len()))
+    }
+
+    /// Calls `drain` on each thread. This is not generic, because a copy for every kernel added megabytes.
+    #[inline(never)]
+    fn share_out(
+        &self,
+        work: f64,
+        total: usize,
+        drain: &(dyn Fn(&Pulse) + Sync),
+        tasks_left: &dyn Fn() -> usize,
+    ) -> Result<()> {
+        let stop = AtomicBool::new(false);
         let poll = || {
-            let left = queue.lock().map_or(0, |tasks| tasks.len());
-            if !stop.load(Relaxed) && self.check(1.0 - left as f64 / total as f64).is_err() {
+            if !stop.load(Relaxed) && self.check(1.0 - tasks_left() as f64 / total as f64).is_err() {
                 stop.store(true, Relaxed);
             }
         };

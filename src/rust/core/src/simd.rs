@@ -197,12 +197,6 @@ pub fn fold(lanes: Lanes) -> f64 {
     std::hint::black_box(lanes).iter().sum()
 }
 
-/// Adds lane to lane, behind the same barrier as [`fold`].
-#[inline(always)]
-pub fn add_lanes(sums: &mut Lanes, lanes: Lanes) {
-    sums.iter_mut().zip(std::hint::black_box(lanes)).for_each(|(sum, lane)| *sum += lane);
-}
-
 /// The sum of `term` over `values`, in a fixed order. Summing in blocks keeps the rounding error small.
 #[inline(always)]
 pub fn sum_of(values: &[f64], term: impl Fn(f64) -> f64) -> f64 {
