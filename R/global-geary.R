@@ -28,7 +28,8 @@ geary.test <- function(x, listw, randomisation = TRUE, zero.policy = attr(listw,
                        tail = "normal") {
   alternative <- check_alternative(alternative)
   check_flag(scale)
-  skewed <- wants_skewed_tail(tail, if (!check_flag(randomisation)) "randomisation = FALSE")
+  randomisation <- check_flag(randomisation)
+  skewed <- wants_skewed_tail(tail, if (!randomisation) "randomisation = FALSE")
   sums <- score_sums(x, listw, "squared", zero.policy, na.action, spChk, skewed = skewed)
   n <- tested_count(sums, adjust.n)
   check_moments(sums, n, if (randomisation) 4 else 3)

@@ -62,7 +62,8 @@ moran.test <- function(x, listw, randomisation = TRUE, zero.policy = attr(listw,
                        alternative = "greater", rank = FALSE, na.action = na.fail, spChk = NULL, adjust.n = TRUE,
                        drop.EI2 = FALSE, tail = "normal") {
   alternative <- check_alternative(alternative)
-  skewed <- wants_skewed_tail(tail, if (!check_flag(randomisation)) "randomisation = FALSE")
+  randomisation <- check_flag(randomisation)
+  skewed <- wants_skewed_tail(tail, if (!randomisation) "randomisation = FALSE")
   sums <- score_sums(x, listw, "product", zero.policy, na.action, spChk, pass = TRUE, skewed = skewed)
   n <- tested_count(sums, adjust.n)
   check_moments(sums, n, if (randomisation) 4 else 3)

@@ -35,7 +35,8 @@ localGS <- function(x, listw, dmin, dmax, attr, longlat = NULL) {
   column <- check_string(attr)
   if (!column %in% names(x)) refuse("attr", paste("one of the columns", enumerate(names(x))), attr)
   # A layer that has a CRS knows how its distances are measured.
-  points <- as_points(x, if (!is.null(longlat) && check_flag(longlat) != isTRUE(is_on_globe(x))) longlat, "x", TRUE)
+  if (!is.null(longlat) && check_flag(longlat) == is_longlat(x)) longlat <- NULL
+  points <- as_points(whole_centroids(x), longlat, "x", centroids = TRUE)
   lower <- check_number(as_distance(dmin, points$metres), 0, name = "dmin")
   upper <- check_number(as_distance(dmax, points$metres), lower, open = TRUE, name = "dmax")
   sites <- as_sites(x[[column]], listw, TRUE, name = paste0("x$", column))
@@ -53,8 +54,11 @@ localGS <- function(x, listw, dmin, dmax, attr, longlat = NULL) {
   deviate(sums$value, pair_variance * sums$weight * (pairs - sums$weight) / (pairs - 1), abs(sums$weight))
 }
 
-#' Whether a layer's CRS is in longitude and latitude
+#' sf polygons as the centroids of all their parts, which is what spdep measures between; other layers as they are
+#' @param x (sf or sp) The layer.
 #' @noRd
-is_on_globe <- function(x) {
-  metric_of(x, read_crs(x)) != "planar"
+whole_centroids <- function(x) {
+  if (!inherits(x, "sf") || !is_areal(x)) return(x)
+  need_package("sf", "for the centroids of polygons")
+  rethrow(sf::st_centroid(sf_geometry(x)), "geometry", "The centroids of `x` cannot be found")
 }

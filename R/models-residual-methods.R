@@ -7,7 +7,7 @@
 #' @export print.moransad
 #' @rawNamespace S3method(base::print, moransad)
 print.moransad <- function(x, ...) {
-  reading_result(print(structure(unclass(x), class = "htest"), ...))
+  reading_result(print(structure(as.list(unclass(x)), class = "htest"), ...))
   invisible(x)
 }
 
@@ -22,6 +22,7 @@ print.moranex <- print.moransad
 #' @export summary.moransad
 #' @rawNamespace S3method(base::summary, moransad)
 summary.moransad <- function(object, ...) {
+  if (missing(object) || !is.list(object)) refuse("object", "the result of lm.morantest.sad()", object)
   reading_result({
     moments <- if (length(object$tau) == object$df) {
       spectrum_moments(t(sort(object$tau * (attr(object, "scale") %||% 1), TRUE)), rep(1, object$df))[1, ]

@@ -22,6 +22,7 @@ nblag <- function(neighbours, maxlag) {
   as_nb <- function(lag) {
     new_nb(lag, list(class = "nb", region.id = attr(neighbours, "region.id"), sym = symmetric, groups = groups), Inf)
   }
+  if (counts_subgraphs(graph)) attr(neighbours, "ncomp") <- components(graph)
   lags <- c(list(neighbours), lapply(graphs[-1], as_nb))
   if (length(lags) < maxlag) {
     lags[(length(lags) + 1):maxlag] <- list(as_nb(list(offsets = integer(graph$n + 1), targets = integer())))

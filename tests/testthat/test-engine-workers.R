@@ -4,7 +4,7 @@ everything <- function() {
     autocor_screen(values, nc_lw, nsim = 49, covariates = nc_xy), moran.mc(nc$rate, nc_lw, 101)$res,
     joincount.mc(nc$rate > 2, nc_lw, 33)[[2]]$res, c(localmoran_perm(nc$rate, nc_lw, 49)),
     c(localC_perm(values[, 1:2], nc_lw, 49, shared_draws = TRUE)), distance_correlogram(nc$rate, nc_xy, nsim = 19),
-    csr_test(nc_xy, nsim = 9)$res, runif(1)
+    csr_test(scatter(100), nsim = 9)$res, runif(1)
   ))
 }
 

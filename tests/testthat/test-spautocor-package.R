@@ -23,7 +23,7 @@ test_that("objects saved by the first release still work", {
   expect_equal(links(knn2nb(saved$knn)), links(knn2nb(knearneigh(saved$xy, 3))))
   expect_equal(links(sn2listw(saved$spatial.neighbour, "W")$neighbours), links(saved$nb))
   for (result in saved[c("localmoran", "localG", "localC", "local_jc_uni")]) {
-    expect_length(local_map(result, saved$xy)$cluster, 64)
+    expect_length(quietly(local_map(result, saved$xy))$cluster, 64)
   }
   expect_equal(pseudo_p(saved$mc.sim), mean(saved$mc.sim$res >= saved$mc.sim$statistic))
   expect_equal(fit_variogram(saved$semivariogram, "Sph"), saved$variogram_model, tolerance = 1e-5)

@@ -11,7 +11,7 @@ test_that("broom tidies every test result", {
     globalG.test(x, binary),
     sp.mantel.mc(x, nc_lw, 9),
     cross_product_test(x, nc_lw),
-    csr_test(nc_xy, nsim = 9),
+    csr_test(scatter(100), nsim = 9),
     lm.morantest(fit, nc_lw),
     mean_test(x, nc_lw)
   )
