@@ -26,9 +26,7 @@ located_model <- function(formula, data, locations, longlat, na.action = stats::
   if (inherits(data, "formula") && is.list(locations)) {
     return(located_model(formula, locations, data, longlat, na.action))
   }
-  if (is_raster(data)) {
-    abort("geometry", "`data` is a raster or a stars object, but points are needed here. ", raster_advice(data))
-  }
+  check_not_raster(data, "data")
   frame <- model_frame(formula, data)
   if (is.null(locations) && !is_geometry(data)) {
     abort("geometry", "`data` has no geometry. Name its coordinates, as in `locations = ~ x + y`.")

@@ -18,7 +18,7 @@ as_points <- function(x, longlat = NULL, name = "x", centroids = FALSE, gaps = F
   } else {
     coordinate_matrix(x, name)
   }
-  if (metric != "planar" && !is.matrix(x) && is_geometry(x)) coords <- coords[, 1:2, drop = FALSE]
+  if (metric != "planar" && is_geometry(x)) coords <- coords[, 1:2, drop = FALSE]
   if (nrow(coords) == 0) abort("geometry", "`", name, "` has no points.")
   metres <- attr(coords, "metres")
   if (!is.null(metres)) attr(coords, "metres") <- NULL
@@ -79,9 +79,7 @@ as_plane_points <- function(x, name = "coords", centroids = FALSE) {
 #' @noRd
 coordinate_matrix <- function(x, name) {
   if (is_features(x)) return(sf_coordinates(sf_geometry(x, name), geometry_ids(x)))
-  if (is_raster(x)) {
-    abort("geometry", "`", name, "` is a raster or a stars object, but points are needed here. ", raster_advice(x))
-  }
+  check_not_raster(x, name)
   if (is.data.frame(x)) return(table_coordinates(x, name))
   coords <- if (inherits(x, c("SpatialPoints", "SpatialGrid"))) sp::coordinates(x) else plain_numbers(x)
   if (is.matrix(coords) && is.character(coords)) return(table_coordinates(as.data.frame(coords), name))
@@ -89,16 +87,20 @@ coordinate_matrix <- function(x, name) {
     refuse(name, "points: a numeric matrix or data frame with a column for each coordinate, or sf or sp points", x)
   }
   if (inherits(coords, "units")) return(structure(units::drop_units(coords), metres = unit_length(coords)))
-  if (!is.double(coords)) storage.mode(coords) <- "double"
+  storage.mode(coords) <- "double"
   unclass(coords)
 }
 
-#' How to get points from a raster
-#' @param x (raster) The raster.
+#' Refuse a raster where points are needed, and say how to get them
+#' @param x,name (any, string) The argument, and its name.
 #' @noRd
-raster_advice <- function(x) {
+check_not_raster <- function(x, name) {
+  if (!is_raster(x)) return(invisible())
   convert <- if (inherits(x, "stars")) "sf::st_as_sf(x, as_points = TRUE)" else "terra::as.points(x)"
-  paste0("Make them with ", convert, ", or use grid_weights() for the neighbours of cells.")
+  abort(
+    "geometry", "`", name, "` is a raster or a stars object, but points are needed here. Make them with ", convert,
+    ", or use grid_weights() for the neighbours of cells."
+  )
 }
 
 #' The coordinates of sf points, without any measure

@@ -108,7 +108,8 @@ covariance_structures <- function(model, nugget, kappa, points) {
     return(parts)
   }
   structured <- parts$model[parts$model != "Nug"]
-  if (!isTRUE(structured %in% c("Exp", "Sph", "Gau", "Mat")) || length(parts$model) > 2) {
+  estimable <- all(isTRUE(structured %in% c("Exp", "Sph", "Gau", "Mat")), length(parts$model) <= 2)
+  if (!estimable) {
     abort(
       "argument",
       "To be estimated, `model` must be one of \"Exp\", \"Sph\", \"Gau\" and \"Mat\", with or without a nugget."

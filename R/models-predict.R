@@ -141,10 +141,7 @@ spread_through <- function(weights, rho, values, transposed = FALSE) {
   values <- unname(as.matrix(values))
   if (rho == 0 || !any(weights$values != 0)) return(values)
   if (weights$n > most_quick_sites && abs(rho) * core_run(wrap__spectral_radius, weights) < 0.97) {
-    steps <- if (transposed) core(wrap__transpose_weights, weights) else weights
-    passed <- values
-    while (max(abs(passed)) > 1e-13 * max(abs(values))) values <- values + (passed <- rho * lag_values(steps, passed))
-    return(values)
+    return(power_series(if (transposed) core(wrap__transpose_weights, weights) else weights, rho, values))
   }
   with_system(weights, function(system) {
     if (rho <= system$range[1] || rho >= system$range[2]) {
@@ -196,4 +193,14 @@ simulate.spautocor_model <- function(object, nsim = 1, seed = NULL, ...) {
   }
   dimnames(responses) <- list(names(object$residuals), paste0("sim_", seq_len(nsim)))
   structure(as.data.frame(stats::naresid(object$na.action, responses)), seed = state)
+}
+
+#' `(I - rho W)^-1` times some columns, by a series that must converge
+#' @param weights (list) Flat weights.
+#' @param rho,values (number, matrix) The dependence, and the columns.
+#' @noRd
+power_series <- function(weights, rho, values) {
+  passed <- values
+  while (max(abs(passed)) > 1e-13 * max(abs(values))) values <- values + (passed <- rho * lag_values(weights, passed))
+  values
 }

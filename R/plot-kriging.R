@@ -116,7 +116,8 @@ autoplot.kriging <- function(object, type = "prediction", ...) {
 plot.kriging_cv <- function(x, ..., type = c("fit", "quantiles", "map")) {
   if (!is_cross_validation(x)) return(NextMethod())
   views <- check_views(type, c("fit", "quantiles", "map"))
-  if (missing(type) && !is_geometry(x) && match("var1.pred", names(x)) < 3) views <- setdiff(views, "map")
+  located <- any(is_geometry(x), match("var1.pred", names(x)) >= 3)
+  if (missing(type) && !located) views <- setdiff(views, "map")
   page <- grDevices::dev.size()
   shape <- if (length(views) < 3 || page[1] > 1.8 * page[2]) c(1, length(views)) else c(2, 2)
   side_by_side(shape, for (view in views) {

@@ -19,7 +19,7 @@
 #' plot(spatial_lm(I(100 * nonwhite74 / births74) ~ east, nc, nb2listw(poly2nb(nc))))
 #' @export
 plot.spautocor_model <- function(x, which = 1:3, ...) {
-  if (!is.numeric(which) || length(which) == 0 || !all(which %in% 1:3)) refuse("which", "some of 1, 2 and 3", which)
+  check_residual_panels(which)
   if (missing(which) && is.null(x[["design"]])) which <- 1:2
   if (3 %in% which) check_fit(x, "for the lags of its residuals")
   residuals <- standard_residuals(x)
@@ -60,4 +60,11 @@ neighbouring_residuals <- function(model, residuals) {
   if (inherits(model, "spatial_lm")) return(lag_values(model$links, residuals))
   nearest <- suppressWarnings(knearneigh(straight_coordinates(model$points), min(6, length(residuals) - 1)))$nn
   rowMeans(matrix(residuals[nearest], nrow(nearest)))
+}
+
+#' Refuse a choice of panels that the residual plot lacks
+#' @param which (any) The argument.
+#' @noRd
+check_residual_panels <- function(which) {
+  if (!is.numeric(which) || length(which) == 0 || !all(which %in% 1:3)) refuse("which", "some of 1, 2 and 3", which)
 }

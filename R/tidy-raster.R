@@ -35,9 +35,10 @@ result_layers <- function(result) {
   if (length(layers) == 0) refuse("result", "a local result, or a value for each cell", result)
   labels <- if (is.data.frame(result)) paste0("result$", names(layers)) else "result"
   layers <- Map(layer_values, layers, labels)
-  if (!is.data.frame(result)) names(layers) <- if (is.factor(layers[[1]])) "cluster" else "value"
+  if (is.data.frame(result)) return(layers)
+  names(layers) <- if (is.factor(layers[[1]])) "cluster" else "value"
   omitted <- attr(result, "na.action")
-  if (inherits(omitted, "omit") && !is.data.frame(result)) lapply(layers, pad_rows, omitted, always = TRUE) else layers
+  if (inherits(omitted, "omit")) lapply(layers, pad_rows, omitted, always = TRUE) else layers
 }
 
 #' The numbers or classes of one layer

@@ -88,7 +88,7 @@ race_structure <- function() {
 }
 
 race_geostatistics <- function() {
-  sites <- with(workload(1e5), data.frame(east = xy[, 1], north = xy[, 2], x))
+  sites <- stats::setNames(data.frame(workload(1e5)[c("xy", "x")]), c("east", "north", "x"))
   data <- list(
     sites = sites, few = sites[1:2000, ], fewer = sites[1:250, ], model = variogram_model(1, "Exp", 0.1, 4),
     targets = data.frame(east = stats::runif(20000), north = stats::runif(20000)), at = ~ east + north

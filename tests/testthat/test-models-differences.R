@@ -6,12 +6,12 @@ peer_cases <- function() {
   utils::data("boston", package = "spData", envir = boston)
   list(
     list(
-      formula = CRIME ~ INC + HOVAL, data = transform(columbus, size = AREA),
+      formula = CRIME ~ INC + HOVAL, data = transform(columbus, size = columbus$AREA),
       listw = nb2listw(poly2nb(read_shapes("columbus")))
     ),
     list(
       formula = log(CMEDV) ~ CRIM + CHAS + I(NOX^2) + I(RM^2) + log(DIS) + log(LSTAT),
-      data = `row.names<-`(transform(boston$boston.c, size = TAX), attr(boston$boston.soi, "region.id")),
+      data = `row.names<-`(cbind(boston$boston.c, size = boston$boston.c$TAX), attr(boston$boston.soi, "region.id")),
       listw = nb2listw(boston$boston.soi)
     )
   )

@@ -61,6 +61,20 @@ test_that("one far area changes nothing for a dense town", {
   expect_equal(links(with_stray), c(links(poly2nb(town)), list(0L)))
 })
 
+expect_spdep_neighbours <- function(map, label) {
+  ours <- quietly(poly2nb(map))
+  # Before 1.3-6, spdep's snap did not follow the CRS. Its search for candidates fails on invalid lon/lat polygons.
+  snap <- if (utils::packageVersion("spdep") < "1.3.6") attr(ours, "snap")
+  everyone <- if (isTRUE(sf::st_is_longlat(map)) && !all(sf::st_is_valid(map))) {
+    lapply(seq_len(nrow(map) - 1), function(row) (row + 1):nrow(map))
+  }
+  for (queen in c(TRUE, FALSE)) {
+    arguments <- Filter(Negate(is.null), list(map, snap = snap, queen = queen, foundInBox = everyone))
+    theirs <- quietly(do.call(spdep::poly2nb, arguments))
+    expect_equal(links(quietly(poly2nb(map, queen = queen))), links(theirs), label = label)
+  }
+}
+
 test_that("every polygon layer of spData and sf, read from its file, has spdep's neighbours", {
   needs("spdep", "spData", "sf")
   folders <- vapply(c("spData", "sf"), function(package) system.file(package = package), "")
@@ -71,17 +85,7 @@ test_that("every polygon layer of spData and sf, read from its file, has spdep's
     for (layer in layers$name[!grepl("Point|Line", vapply(layers$geomtype, toString, ""))]) {
       map <- quietly(sf::st_read(file, layer, quiet = TRUE))
       if (!inherits(map, "sf") || nrow(map) < 2 || !all(sf::st_is(map, c("POLYGON", "MULTIPOLYGON")))) next
-      ours <- quietly(poly2nb(map))
-      # Before 1.3-6, spdep's snap did not follow the CRS. Its search for candidates fails on invalid lon/lat polygons.
-      snap <- if (utils::packageVersion("spdep") < "1.3.6") attr(ours, "snap")
-      everyone <- if (isTRUE(sf::st_is_longlat(map)) && !all(sf::st_is_valid(map))) {
-        lapply(seq_len(nrow(map) - 1), function(row) (row + 1):nrow(map))
-      }
-      for (queen in c(TRUE, FALSE)) {
-        arguments <- Filter(Negate(is.null), list(map, snap = snap, queen = queen, foundInBox = everyone))
-        theirs <- quietly(do.call(spdep::poly2nb, arguments))
-        expect_equal(links(quietly(poly2nb(map, queen = queen))), links(theirs), label = paste(basename(file), layer))
-      }
+      expect_spdep_neighbours(map, paste(basename(file), layer))
       compared <- c(compared, tools::file_path_sans_ext(basename(file)))
     }
   }
