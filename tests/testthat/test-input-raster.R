@@ -20,7 +20,7 @@ test_that("a categorical raster keeps its labels, and layers are variables", {
   cover <- terra::rast(matrix(rep(c(10, 20), c(14, 16)), 5))
   levels(cover) <- data.frame(id = c(10, 20), cover = c("wood", "heath"))
   expect_equal(rownames(joincount.multi(cover, grid_weights(cover)))[1:2], c("wood:wood", "heath:heath"))
-  layers <- terra::rast(array(noise(60), c(5, 6, 2)))
+  layers <- terra::rast(array(noise(60), c(5, 6, 2)), crs = "EPSG:32119")
   expect_equal(
     autocor_screen(layers, grid_weights(5, 6))$statistic[2],
     moran.test(layers[[2]], grid_weights(5, 6))$estimate[[1]]
@@ -73,7 +73,7 @@ test_that("the cells of any stars grid are placed, and written back", {
 
 test_that("what is wrong with a raster is named", {
   needs("stars", "terra")
-  layers <- terra::rast(array(noise(60), c(5, 6, 2)))
+  layers <- terra::rast(array(noise(60), c(5, 6, 2)), crs = "EPSG:32119")
   cube <- stars::st_as_stars(sf::st_as_sf(data.frame(x = 1:30, y = 1, v = 1:30), coords = 1:2))
   weights <- grid_weights(5, 6)
   expect_messages(
