@@ -50,7 +50,9 @@
 #' @concept multiple testing
 #' @examples
 #' nc <- nc_sids()
-#' values <- with(nc, cbind(nonwhite = nonwhite74 / births74, growth = births79 / births74, size = log(births74)))
+#' values <- with(
+#'   nc, cbind(nonwhite = nonwhite74 / births74, growth = births79 / births74, size = log(births74))
+#' )
 #' listw <- nb2listw(poly2nb(nc))
 #' autocor_screen(values, listw, tail = "skewed")
 #' autocor_screen(values, listw, nsim = 999, covariates = cbind(nc$east, nc$north))

@@ -95,7 +95,9 @@
 #' head(result)
 #'
 #' # Hot spots of sudden infant deaths, allowing for the number of births
-#' deaths <- local_clusters(nc$sids74 + nc$sids79, listw, "g_star", population = nc$births74 + nc$births79)
+#' deaths <- local_clusters(
+#'   nc$sids74 + nc$sids79, listw, "g_star", population = nc$births74 + nc$births79
+#' )
 #' nc$name[deaths$cluster == "Hot spot"]
 #' @export
 local_clusters <- function(x, listw, statistic = "moran", fdr = 0.05, population = NULL, chosen = NULL, iseed = NULL,

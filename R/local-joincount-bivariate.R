@@ -24,7 +24,9 @@
 #' nc <- nc_sids()
 #' high_share <- nc$nonwhite74 / nc$births74 > 0.4
 #' few_births <- nc$births74 < 2000
-#' result <- local_joincount_bv(high_share, few_births, nb2listw(poly2nb(nc), style = "B"), alternative = "greater")
+#' result <- local_joincount_bv(
+#'   high_share, few_births, nb2listw(poly2nb(nc), style = "B"), alternative = "greater"
+#' )
 #' head(na.omit(result))
 #' @export
 local_joincount_bv <- function(x, z, listw, nsim = 199, alternative = "two.sided", iseed = NULL,

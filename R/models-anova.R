@@ -15,7 +15,9 @@
 #' @concept common factor test
 #' @examples
 #' nc <- nc_sids()
-#' error <- spatial_lm(I(100 * nonwhite74 / births74) ~ log(births74), nc, nb2listw(poly2nb(nc)), "error")
+#' error <- spatial_lm(
+#'   I(100 * nonwhite74 / births74) ~ log(births74), nc, nb2listw(poly2nb(nc)), "error"
+#' )
 #' durbin <- update(error, model = "lag", durbin = TRUE)
 #' anova(error, durbin)
 #' @importFrom stats anova

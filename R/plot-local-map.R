@@ -39,7 +39,9 @@
 #' nc <- nc_sids()
 #' clusters <- local_clusters(nc$nonwhite74 / nc$births74, nb2listw(poly2nb(nc)))
 #' local_map(clusters, nc)
-#' local_map(clusters, nc, "cluster", colours = c("High-High" = "red", "Low-Low" = "blue"), border = "white")
+#' local_map(
+#'   clusters, nc, "cluster", colours = c("High-High" = "red", "Low-Low" = "blue"), border = "white"
+#' )
 #' if (requireNamespace("ggplot2")) ggplot2::autoplot(clusters, nc)
 #' @export
 local_map <- function(result, geometry, type = c("cluster", "significance"), Prname = NULL, cutoff = 0.05,

@@ -16,7 +16,9 @@
 #' @concept cross-variogram
 #' @concept LMC
 #' @examples
-#' v <- semivariogram(cbind(nonwhite = nonwhite74 / births74, births = log(births74)) ~ east + north, nc_sids())
+#' v <- semivariogram(
+#'   cbind(nonwhite = nonwhite74 / births74, births = log(births74)) ~ east + north, nc_sids()
+#' )
 #' fit <- fit_lmc(v, variogram_model(NA, "Sph", 150, nugget = NA))
 #' fit
 #' plot(v, fit)

@@ -34,7 +34,9 @@
 #' plot(v, fit)
 #'
 #' # The direction of the longest range, and the ratio of the shortest range to it.
-#' v <- semivariogram(nonwhite74 / births74 ~ east, nc_sids(), ~ east + north, cutoff = 350, alpha = 45 * 0:3)
+#' v <- semivariogram(
+#'   nonwhite74 / births74 ~ east, nc_sids(), ~ east + north, cutoff = 350, alpha = 45 * 0:3
+#' )
 #' plot(v, fit_variogram(v, "Sph", anisotropy = TRUE))
 #' @export
 fit_variogram <- function(v, model = c("Exp", "Sph", "Gau"), fixed = NULL, fit_kappa = FALSE, anisotropy = FALSE) {

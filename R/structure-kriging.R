@@ -66,7 +66,9 @@
 #' cells <- data.frame(x = c(row(volcano)), y = c(col(volcano)), height = c(volcano))
 #' set.seed(1)
 #' sites <- cells[sample(nrow(cells), 150), ]
-#' model <- fit_variogram(semivariogram(height ~ 1, sites, ~ x + y), variogram_model("Mat", kappa = 1.5))
+#' model <- fit_variogram(
+#'   semivariogram(height ~ 1, sites, ~ x + y), variogram_model("Mat", kappa = 1.5)
+#' )
 #' surface <- kriging(height ~ 1, sites, cells, model, ~ x + y)
 #' head(surface)
 #' plot(surface)

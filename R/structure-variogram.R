@@ -75,7 +75,9 @@
 #' nc <- nc_sids()
 #' semivariogram(nonwhite74 / births74 ~ 1, nc)
 #' plot(semivariogram(nonwhite74 / births74 ~ east, nc, ~ east + north, alpha = c(0, 90)))
-#' plot(semivariogram(nonwhite74 / births74 ~ 1, nc, ~ east + north, cutoff = 300, width = 50, map = TRUE))
+#' plot(
+#'   semivariogram(nonwhite74 / births74 ~ 1, nc, ~ east + north, cutoff = 300, width = 50, map = TRUE)
+#' )
 #' @export
 semivariogram <- function(formula, data, locations = NULL, cutoff = NULL, width = NULL, alpha = 0, beta = 0,
                           tol.hor = 90 / length(alpha), tol.ver = 90 / length(beta), cressie = FALSE,

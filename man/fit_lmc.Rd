@@ -23,7 +23,9 @@ each structure's matrix of sills is kept positive definite at every step, so the
 co-kriging. The variables are standardised for the fit, so their units do not matter.
 }
 \examples{
-v <- semivariogram(cbind(nonwhite = nonwhite74 / births74, births = log(births74)) ~ east + north, nc_sids())
+v <- semivariogram(
+  cbind(nonwhite = nonwhite74 / births74, births = log(births74)) ~ east + north, nc_sids()
+)
 fit <- fit_lmc(v, variogram_model(NA, "Sph", 150, nugget = NA))
 fit
 plot(v, fit)

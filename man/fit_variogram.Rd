@@ -55,7 +55,9 @@ fit
 plot(v, fit)
 
 # The direction of the longest range, and the ratio of the shortest range to it.
-v <- semivariogram(nonwhite74 / births74 ~ east, nc_sids(), ~ east + north, cutoff = 350, alpha = 45 * 0:3)
+v <- semivariogram(
+  nonwhite74 / births74 ~ east, nc_sids(), ~ east + north, cutoff = 350, alpha = 45 * 0:3
+)
 plot(v, fit_variogram(v, "Sph", anisotropy = TRUE))
 }
 \seealso{

@@ -45,7 +45,9 @@ show no pattern.
 \examples{
 nc <- nc_sids()
 model <- variogram_model(0.04, "Sph", 250, nugget = 0.002)
-cells <- expand.grid(east = seq(min(nc$east), max(nc$east), 10), north = seq(min(nc$north), max(nc$north), 10))
+cells <- expand.grid(
+  east = seq(min(nc$east), max(nc$east), 10), north = seq(min(nc$north), max(nc$north), 10)
+)
 kriging_map(kriging(nonwhite74 / births74 ~ 1, nc, cells, model, ~ east + north))
 plot(kriging_cv(nonwhite74 / births74 ~ 1, nc, model, ~ east + north))
 }

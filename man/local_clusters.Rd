@@ -122,7 +122,9 @@ table(result$cluster)
 head(result)
 
 # Hot spots of sudden infant deaths, allowing for the number of births
-deaths <- local_clusters(nc$sids74 + nc$sids79, listw, "g_star", population = nc$births74 + nc$births79)
+deaths <- local_clusters(
+  nc$sids74 + nc$sids79, listw, "g_star", population = nc$births74 + nc$births79
+)
 nc$name[deaths$cluster == "Hot spot"]
 }
 \references{

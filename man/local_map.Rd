@@ -71,7 +71,9 @@ ones are drawn last, so that a cluster of city tracts can be seen on the map of 
 nc <- nc_sids()
 clusters <- local_clusters(nc$nonwhite74 / nc$births74, nb2listw(poly2nb(nc)))
 local_map(clusters, nc)
-local_map(clusters, nc, "cluster", colours = c("High-High" = "red", "Low-Low" = "blue"), border = "white")
+local_map(
+  clusters, nc, "cluster", colours = c("High-High" = "red", "Low-Low" = "blue"), border = "white"
+)
 if (requireNamespace("ggplot2")) ggplot2::autoplot(clusters, nc)
 }
 \seealso{

@@ -56,7 +56,9 @@ the variable at its top, and knit it.
 \examples{
 if (requireNamespace("data.table", quietly = TRUE)) {
   file <- tempfile(fileext = ".csv")
-  writeLines(c("Soil survey", "Plot;Longitude;Latitude;Zinc", "A;5,75;50,99;1022", "B;5,76;50,98;N/A"), file)
+  writeLines(
+    c("Soil survey", "Plot;Longitude;Latitude;Zinc", "A;5,75;50,99;1022", "B;5,76;50,98;N/A"), file
+  )
   read_sites(file, "zinc")
 }
 }

@@ -126,7 +126,9 @@ get a row of their own, and a direction takes the pairs that run either way alon
 nc <- nc_sids()
 semivariogram(nonwhite74 / births74 ~ 1, nc)
 plot(semivariogram(nonwhite74 / births74 ~ east, nc, ~ east + north, alpha = c(0, 90)))
-plot(semivariogram(nonwhite74 / births74 ~ 1, nc, ~ east + north, cutoff = 300, width = 50, map = TRUE))
+plot(
+  semivariogram(nonwhite74 / births74 ~ 1, nc, ~ east + north, cutoff = 300, width = 50, map = TRUE)
+)
 }
 \references{
 Cressie (1993), Statistics for Spatial Data, Wiley, section 2.4.
