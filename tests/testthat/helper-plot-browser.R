@@ -23,6 +23,8 @@ window.addEventListener('load', async () => {
       const point = map.latLngToContainerPoint([step.at[1], step.at[0]]);
       const clientX = box.getBoundingClientRect().left + point.x;
       const clientY = box.getBoundingClientRect().top + point.y;
+      // The browser's virtual clock runs timers but may not have run a frame, so finish any drawing that is pending.
+      map.eachLayer((layer) => { if (layer._redrawRequest) layer._redraw(); });
       const canvas = box.querySelector('canvas');
       const frame = canvas.getBoundingClientRect();
       const pixel = canvas.getContext('2d').getImageData(clientX - frame.left, clientY - frame.top, 1, 1).data;
