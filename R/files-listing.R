@@ -169,5 +169,7 @@ listw_from_listing <- function(listing, rows, ids, style, zero.policy, reader) {
   built <- file_graph(listing, rows)
   links <- list(link_sources(built$graph), built$graph$targets + 1L, listing$values[built$origins])
   # The call has no arguments, so that the same weights compare equal however they were read.
-  listw_from_links(links, ids, style, zero.policy, FALSE, call(reader))
+  listw <- listw_from_links(links, ids, style, zero.policy, FALSE, call(reader))
+  attr(listw$neighbours, "call") <- NULL
+  listw
 }

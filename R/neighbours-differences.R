@@ -12,6 +12,7 @@
 #' | `knearneigh()$nn` for lon/lat sf points | in row order | nearest first |
 #' | Invalid lon/lat polygons, empty geometries | an error | contiguity from the vertices; an island |
 #' | One corner that a ring lists twice | a rook's edge | a corner |
+#' | Four points on a circle, as on a grid, in [tri2nb()] | one diagonal | perhaps the other, which is as valid |
 #' | A torus under three cells wide | repeated links | each link once |
 #' | [setdiff.nb()] at an island of the first list | the second list's links | no links |
 #' | [addlinks1()] with `sym = FALSE` | the list is still marked symmetric | it is not |

@@ -62,6 +62,9 @@ links_as_lines <- function(weights, coords, crs, as_sf) {
   ends <- unname(split(c(rbind(at[from, 1], at[to, 1], at[from, 2], at[to, 2])), link))
   shape <- list(dim = c(2L, 2L), dimnames = list(NULL, c("xx", "yy")), class = if (as_sf) c("XY", "LINESTRING", "sfg"))
   lines <- lapply(ends, `attributes<-`, shape)
+  if (!as_sf && !is.null(rownames(at))) {
+    lines <- Map(function(line, i, j) `rownames<-`(line, rownames(at)[c(i, j)]), lines, from, to)
+  }
   rethrow(if (as_sf) sf_lines(table, lines, crs) else sp_lines(table, lines, crs), "geometry", "No lines can be made")
 }
 

@@ -7,7 +7,7 @@
 #' @section Input:
 #' | Input | spdep | spautocor |
 #' |---|---|---|
-#' | A constant, an unused level, an island's or a missing local statistic | a p-value, often the smallest | `NA` |
+#' | A constant, an unused level, an island's or a missing local statistic | `NaN`, or often the smallest p | `NA` |
 #' | Large integers, huge or tiny units | overflow | the right value |
 #' | `NA` with general weights | an error | the weights are standardised again |
 #' | Dropping `NA` leaves an island | a warning, and `zero.policy` is set | an error, unless `zero.policy = TRUE` |
@@ -28,6 +28,13 @@
 #' then ignores the Z of sf points and refuses a third column. To ignore heights, drop them first with `sf::st_zm()`.
 #' The height of a lon/lat point, an M coordinate and the Z of a polygon are always ignored, and so is a third
 #' coordinate in the methods that belong to the plane, such as [tri2nb()].
+#'
+#' @section Parallel work:
+#' `set.coresOption()` sets the number of threads. `set.mcOption()` and `set.ClusterOption()` are accepted, but work is
+#' sent to other processes only by a plan of the future package; see [spautocor-options].
+#'
+#' @section Attached packages:
+#' `library(spdep)` also attaches sf and spData. `library(spautocor)` attaches nothing else.
 #'
 #' @section spdep functions that are left out:
 #' These are the interactive `edit.nb()` and `airdist()`, the superseded `old.make.sym.nb()`, `spdep()`, which gives

@@ -9,6 +9,8 @@ test_that("lines are spdep's, as sf and as sp", {
   expect_equal(listw2lines(named_lw, cells), spdep::listw2lines(named_lw, cells), ignore_attr = "dimnames")
   points <- sp::SpatialPoints(xy)
   expect_equal(listw2lines(named_lw, points), spdep::listw2lines(named_lw, points))
+  areas <- sf::as_Spatial(cells)
+  expect_equal(listw2lines(named_lw, areas), spdep::listw2lines(named_lw, areas))
   expect_equal(sf::st_crs(nb2lines(named_nb, coords = xy, proj4string = 4326, as_sf = TRUE))$epsg, 4326)
 })
 
