@@ -64,10 +64,7 @@ fn weight_row_sums(weights: Robj) -> Robj {
 
 #[extendr]
 fn weight_asymmetry(weights: Robj) -> Robj {
-    reply(|| {
-        let weights = flat::weights(&weights)?;
-        weights.ensure_room_to_sort().map(|()| weights.asymmetry())
-    })
+    reply(|| Ok(flat::weights(&weights)?.asymmetry()))
 }
 
 #[extendr]
@@ -81,10 +78,7 @@ fn lag_columns(weights: Robj, columns: &[f64], control: List) -> Robj {
 
 #[extendr]
 fn transpose_weights(weights: Robj) -> Robj {
-    reply(|| {
-        let weights = flat::weights(&weights)?;
-        weights.graph().ensure_room(12).map(|()| from_weights(&weights.transpose()))
-    })
+    reply(|| Ok(from_weights(&flat::weights(&weights)?.transpose())))
 }
 
 #[extendr]

@@ -90,17 +90,3 @@ impl Error {
 pub fn require(holds: bool, message: &str) -> Result<()> {
     if holds { Ok(()) } else { Err(Error::Argument(message.to_owned())) }
 }
-
-/// A vector whose size the user controls: running out of memory is an error, where `vec!` would abort.
-pub fn try_filled<T: Clone>(value: T, length: usize, purpose: &'static str) -> Result<Vec<T>> {
-    let mut vector = try_with_capacity(length, purpose)?;
-    vector.resize(length, value);
-    Ok(vector)
-}
-
-/// Like [`try_filled`], for a vector that is then pushed to.
-pub fn try_with_capacity<T>(capacity: usize, purpose: &'static str) -> Result<Vec<T>> {
-    let mut vector = Vec::new();
-    vector.try_reserve_exact(capacity).map_err(|_| Error::Memory(purpose))?;
-    Ok(vector)
-}

@@ -1,6 +1,5 @@
 //! Turns a lack of memory into an error before code that would abort on it.
 
-use crate::error::try_with_capacity;
 use crate::{Error, Result};
 
 /// What the heap of a new thread can take out of the address space.
@@ -13,6 +12,20 @@ pub fn ensure_room(bytes: usize, purpose: &'static str) -> Result<()> {
         std::hint::black_box(room);
     }
     Ok(())
+}
+
+/// A vector whose size the user controls: running out of memory is an error, where `vec!` would abort.
+pub fn try_filled<T: Clone>(value: T, length: usize, purpose: &'static str) -> Result<Vec<T>> {
+    let mut vector = try_with_capacity(length, purpose)?;
+    vector.resize(length, value);
+    Ok(vector)
+}
+
+/// Like [`try_filled`], for a vector that is then pushed to.
+pub fn try_with_capacity<T>(capacity: usize, purpose: &'static str) -> Result<Vec<T>> {
+    let mut vector = Vec::new();
+    vector.try_reserve_exact(capacity).map_err(|_| Error::Memory(purpose))?;
+    Ok(vector)
 }
 
 /// Collects at most `most` items.

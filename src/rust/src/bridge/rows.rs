@@ -4,7 +4,7 @@ use super::Result;
 use super::sexp::{RowList, View, filled, indices};
 use extendr_api::prelude::*;
 use spautocor_core::Error;
-use spautocor_core::error::try_with_capacity;
+use spautocor_core::memory::try_with_capacity;
 use spautocor_core::neighbours::{Graph, LinkLimit};
 use std::borrow::Cow;
 

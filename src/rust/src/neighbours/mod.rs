@@ -85,18 +85,12 @@ fn lag_graphs(graph: Robj, orders: usize, most: usize, control: List) -> Robj {
 
 #[extendr]
 fn graph_is_symmetric(graph: Robj) -> Robj {
-    reply(|| {
-        let graph = flat::graph(&graph)?;
-        graph.ensure_room(if graph.is_sorted() { 0 } else { 8 }).map(|()| graph.is_symmetric())
-    })
+    reply(|| Ok(flat::graph(&graph)?.is_symmetric()))
 }
 
 #[extendr]
 fn graph_components(graph: Robj) -> Robj {
-    reply(|| {
-        let graph = flat::graph(&graph)?;
-        graph.ensure_room(0).map(|()| integers(&components::components(&graph), 1))
-    })
+    reply(|| Ok(integers(&components::components(&flat::graph(&graph)?), 1)))
 }
 
 #[extendr]
@@ -126,7 +120,6 @@ fn graph_from_links(sites: usize, from: &[i32], to: &[i32]) -> Robj {
 fn subset_graph(graph: Robj, keep: Logicals) -> Robj {
     reply(|| {
         let graph = flat::graph(&graph)?;
-        graph.ensure_room(8)?;
         let (graph, origins) = graph.subset(&keep.iter().map(|keep| keep.is_true()).collect::<Vec<_>>());
         Ok(named!(graph = from_graph(&graph), origins = integers(&origins, 1)))
     })

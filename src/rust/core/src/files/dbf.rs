@@ -7,7 +7,8 @@ use super::Listing;
 use super::gwt::LinkTable;
 use super::text::{fault, quoted};
 use crate::Result;
-use crate::error::{require, try_with_capacity};
+use crate::error::require;
+use crate::memory::try_with_capacity;
 use std::ops::Range;
 
 const END_OF_FIELDS: u8 = 0x0d;

@@ -2,7 +2,8 @@
 
 use super::Similarity;
 use super::pairs::{Arrangements, Pairs};
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::simd::LANES;
 use crate::weights::Weights;
 use crate::{Result, Runner};

@@ -5,7 +5,7 @@ use super::Statistic;
 use super::fans::{Fans, add_lanes};
 use super::permutation::{Draws, permute, permute_with};
 use super::similarity::index;
-use crate::error::try_filled;
+use crate::memory::try_filled;
 use crate::random::dealer::Dealer;
 use crate::simd::{Groups, LANES, Lanes, kept_if};
 use crate::weights::Weights;

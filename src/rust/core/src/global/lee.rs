@@ -1,7 +1,7 @@
 //! Lee's L (Lee 2001) is the inner product of two spatial lags, `(Wx)'(Wy)`. That is the bivariate cross product
 //! under the weights `W'W`, so those weights are all that it needs of its own.
 
-use crate::error::try_with_capacity;
+use crate::memory::try_with_capacity;
 use crate::neighbours::{Graph, LinkLimit};
 use crate::runner::chunk_length;
 use crate::weights::Weights;

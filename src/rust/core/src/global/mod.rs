@@ -14,6 +14,7 @@ pub mod similarity;
 pub mod stencil;
 pub mod third_moment;
 
+use crate::simd::{Aligned, LANES};
 use crate::weights::Weights;
 use crate::{Result, Runner};
 use fans::{Fans, add_lanes};
@@ -49,6 +50,14 @@ impl<S: Similarity> Statistic for S {
 
     #[inline(always)]
     fn add<const K: usize, const W: usize>(&self, fans: &Fans<K, W>, sums: &mut [[f64; W]]) {
+        if W > LANES {
+            let mut partial = Aligned([0.0; W]);
+            fans.for_each(
+                #[inline(always)]
+                |centre, others, weights| add_long_fan(self, centre, others, *weights, &mut partial.0),
+            );
+            return add_lanes(&mut sums[0], partial.0);
+        }
         let mut partial = [0.0; W];
         fans.for_each(
             #[inline(always)]
@@ -68,6 +77,25 @@ impl<S: Similarity> Statistic for S {
             },
         );
         add_lanes(&mut sums[0], partial);
+    }
+}
+
+/// Adds a fan's terms lane by lane, since the registers cannot hold a sum for each of a ring's turns as well.
+#[inline(always)]
+fn add_long_fan<S: Similarity, const K: usize, const W: usize>(
+    similarity: &S,
+    centre: &[f64; W],
+    others: [&[f64; W]; K],
+    weights: [f64; K],
+    sums: &mut [f64; W],
+) {
+    for lane in 0..W {
+        let mut sum = -0.0;
+        for arm in 0..K {
+            let other = others[arm][lane];
+            sum += weights[arm] * if S::LINEAR { other } else { similarity.of(centre[lane], other) };
+        }
+        sums[lane] += if S::LINEAR { similarity.of(centre[lane], sum) } else { sum };
     }
 }
 

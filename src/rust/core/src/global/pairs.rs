@@ -5,7 +5,7 @@
 
 use super::Statistic;
 use super::fans::FanLists;
-use crate::error::{try_filled, try_with_capacity};
+use crate::memory::{try_filled, try_with_capacity};
 use crate::neighbours::ordering::{breadth_first, positions};
 use crate::runner::Pulse;
 use crate::simd::{Aligned, LANES, LaneValue, Lanes, prefetch, vectorised};

@@ -3,7 +3,8 @@
 use super::Statistic;
 use super::pairs::{Arrangements, Pairs};
 use super::rotation::rotate;
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::random::ring::Ring;
 use crate::random::{Key, Stream};
 use crate::simd::{LANES, LaneValue};

@@ -1,6 +1,7 @@
 //! Complete spatial randomness, by the mean distance to the nearest neighbour (Clark and Evans 1954).
 
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::neighbours::polygon::Region;
 use crate::neighbours::{LinkLimit, Metric, Points, knn};
 use crate::random::{Key, Stream};

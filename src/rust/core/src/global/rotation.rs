@@ -6,11 +6,11 @@
 use super::Statistic;
 use super::fans::FanLists;
 use super::permutation::SiteValue;
-use crate::error::{try_filled, try_with_capacity};
+use crate::memory::{try_filled, try_with_capacity};
 use crate::neighbours::ordering::in_patches;
 use crate::random::ring::{Ring, TURNS};
 use crate::runner::Pulse;
-use crate::simd::{kept_if, prefetch, vectorised};
+use crate::simd::{prefetch, vectorised};
 use crate::weights::Weights;
 use crate::{Error, Result, Runner};
 use std::ops::Range;
@@ -35,25 +35,22 @@ impl RingLinks {
     pub fn new(weights: &Weights, ring: &Ring, symmetric: bool, variables: usize, runner: &Runner) -> Result<Self> {
         let ring_length = variables * ring.padded_length();
         u32::try_from(ring_length).map_err(|_| Error::Memory("the permutations"))?;
-        let (weights, places) = (weights.sorted(), ring.places());
-        let (graph, shift) = (weights.graph(), (ring_length - ring.padded_length()) as u32);
+        let (graph, places) = (weights.graph(), ring.places());
+        let shift = (ring_length - ring.padded_length()) as u32;
         let order = in_patches(graph, PATCH);
-        let build = |arms: &mut Vec<(u32, f64)>, part: Range<usize>, _: &Pulse| {
-            let mut fans = FanLists::new();
-            for start in part.clone().step_by(PATCH) {
-                for index in start..part.end.min(start + PATCH) {
-                    let ahead = |steps: usize| order[(index + steps).min(order.len() - 1)] as usize;
-                    prefetch(graph.offsets(), ahead(PATCH + 8));
-                    prefetch_row(&weights, places, ahead(PATCH));
-                    let count = list_arms(&weights, ahead(0), symmetric && variables == 1, arms);
-                    arms[..count].iter_mut().for_each(|arm| arm.0 = places[arm.0 as usize] + shift);
-                    fans.push(places[ahead(0)], &arms[..count]);
+        let build = |arms: &mut Arms, part: Range<usize>, _: &Pulse| {
+            let (sites, mut fans) = (&order[part], FanLists::new());
+            arms.list(weights, sites, symmetric && variables == 1);
+            arms.arms[1..].iter_mut().for_each(|arm| arm.0 = places[arm.0 as usize] + shift);
+            for (patch, sites) in sites.chunks(PATCH).enumerate() {
+                for (&site, ends) in sites.iter().zip(arms.offsets[patch * PATCH..].windows(2)) {
+                    fans.push(places[site as usize], &arms.arms[ends[0]..ends[1]]);
                 }
                 fans.end_block();
             }
             fans
         };
-        let parts = runner.map_ranges(20.0 * graph.link_count() as f64, order.len(), PART, Vec::new, build)?;
+        let parts = runner.map_ranges(20.0 * graph.link_count() as f64, order.len(), PART, Arms::default, build)?;
         Ok(RingLinks { parts, ring_length, passes: ring.block_length().div_ceil(TURNS) })
     }
 
@@ -84,34 +81,53 @@ impl RingLinks {
     }
 }
 
-#[inline(always)]
-fn prefetch_row(weights: &Weights, places: &[u32], site: usize) {
-    let span = weights.graph().span(site);
-    for link in [span.start, span.end.saturating_sub(1)] {
-        prefetch(weights.graph().targets(), link);
-        prefetch(weights.values(), link);
-    }
-    prefetch(places, site);
+/// The links from the sites of one part, each as its other end and its weight.
+#[derive(Default)]
+struct Arms {
+    arms: Vec<(u32, f64)>,
+    offsets: Vec<usize>,
+    /// The site that each arm starts from.
+    sources: Vec<u32>,
+    /// By a hash of its ends, the latest arm that was listed.
+    latest: Vec<u32>,
 }
 
-/// Writes a site's links to the start of `arms`, and returns their number. With `merge`, a link and its reverse
-/// belong together to the lower of their ends. No branch depends on whether a reverse exists.
-#[inline(always)]
-fn list_arms(weights: &Weights, site: usize, merge: bool, arms: &mut Vec<(u32, f64)>) -> usize {
-    arms.resize(arms.len().max(weights.row(site).len()), (0, 0.0));
-    let mut count = 0;
-    for (other, weight) in weights.row(site) {
-        let back = if merge && other != site { weights.graph().row(other) } else { &[] };
-        let (mut mutual, mut reverse) = (false, 0.0);
-        if !back.is_empty() {
-            let at = back.partition_point(|&target| (target as usize) < site).min(back.len() - 1);
-            mutual = back[at] as usize == site;
-            reverse = kept_if(mutual, weights.row_values(other)[at]);
+impl Arms {
+    const HASH_BITS: u32 = 15;
+
+    /// With `merge`, a link joins its reverse if that is still in the table. Nearly all do, since neighbours come close
+    /// together in the order, and looking up the rest would cost more than their terms do.
+    fn list(&mut self, weights: &Weights, sites: &[u32], merge: bool) {
+        let (graph, Arms { arms, offsets, sources, latest }) = (weights.graph(), self);
+        let links: usize = sites.iter().map(|&site| graph.span(site as usize).len()).sum();
+        // The first arm stands for none, and the last gives a merged link somewhere to be written.
+        arms.resize(links + 2, (0, 0.0));
+        sources.resize(links + 2, u32::MAX);
+        latest.clear();
+        latest.resize(1 << Self::HASH_BITS, 0);
+        offsets.clear();
+        offsets.push(1);
+        let mut count = 1;
+        for (row, &site) in sites.iter().enumerate() {
+            let ahead = graph.span(sites[(row + 12).min(sites.len() - 1)] as usize);
+            for link in [ahead.start, ahead.end.saturating_sub(1)] {
+                prefetch(graph.targets(), link);
+                prefetch(weights.values(), link);
+            }
+            for (other, weight) in weights.row(site as usize) {
+                let other = other as u32;
+                let hash = (site.min(other).wrapping_mul(0x9e37_79b1) ^ site.max(other)).wrapping_mul(0x85eb_ca6b);
+                let found = std::mem::replace(&mut latest[(hash >> (32 - Self::HASH_BITS)) as usize], count as u32);
+                let mutual = merge & (sources[found as usize] == other) & (arms[found as usize].0 == site);
+                // Without the barrier, the compiler makes a branch of this.
+                arms[found as usize].1 += weight * f64::from(std::hint::black_box(u8::from(mutual)));
+                (arms[count], sources[count]) = ((other, weight), site);
+                count += usize::from(!mutual);
+            }
+            offsets.push(count);
         }
-        arms[count] = (other as u32, weight + reverse);
-        count += usize::from(!mutual | (other > site));
+        arms.truncate(count);
     }
-    count
 }
 
 /// Writes values to their `slots` of a padded ring.

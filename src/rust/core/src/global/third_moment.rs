@@ -1,7 +1,7 @@
 //! The sums of weights in the third moment of a cross product under permutation (Mielke 1979).
 
 use super::pairs::{Pair, merged_pairs};
-use crate::error::try_filled;
+use crate::memory::try_filled;
 use crate::runner::{Pulse, chunk_length};
 use crate::simd::{dot, sum_of};
 use crate::weights::Weights;

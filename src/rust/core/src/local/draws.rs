@@ -1,8 +1,8 @@
 //! Random stand-ins for a site's neighbours.
 
 use crate::Result;
-use crate::error::try_with_capacity;
 use crate::global::Similarity;
+use crate::memory::try_with_capacity;
 use crate::random::{LONG_BATCH, Stream};
 use crate::simd::{Groups, LANES, Lanes};
 

@@ -4,7 +4,8 @@
 //! every value. One shuffle still serves all sites: swapping a site's own value back into place leaves the others
 //! uniformly arranged, and changes only the residuals beside the two places.
 
-use crate::error::{require, try_filled, try_with_capacity};
+use crate::error::require;
+use crate::memory::{try_filled, try_with_capacity};
 use crate::random::{Key, Stream};
 use crate::runner::{Pulse, chunk_length};
 use crate::simd::{prefetch, sum_of};

@@ -4,8 +4,8 @@
 
 use super::draws::Picks;
 use crate::Result;
-use crate::error::{try_filled, try_with_capacity};
 use crate::global::Similarity;
+use crate::memory::{try_filled, try_with_capacity};
 use crate::random::{Key, Stream};
 use crate::simd::{Aligned, Groups, LANES, Lanes, vectorised};
 use std::ops::Range;

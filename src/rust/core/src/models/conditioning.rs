@@ -2,7 +2,8 @@
 //!
 //! The approximation is sharpest when the order runs from coarse to fine (Guinness 2018).
 
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::neighbours::kdtree::{Bounds, KdTree, squared_distance};
 use crate::neighbours::{Metric, Points};
 use crate::runner::Pulse;

@@ -1,7 +1,7 @@
 //! The exact factor of a covariance matrix, for generalised least squares.
 
 use super::covariance::{Factor, SINGULAR, shared_sill};
-use crate::error::try_filled;
+use crate::memory::try_filled;
 use crate::neighbours::{Metric, Points};
 use crate::runner::Pulse;
 use crate::simd::{LANES, Lanes};

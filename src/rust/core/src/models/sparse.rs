@@ -1,6 +1,6 @@
 //! The Cholesky factors of `shift * I - rho * B + rho^2 * C`, by faer. The symbolic step is done once.
 
-use crate::error::try_filled;
+use crate::memory::try_filled;
 use crate::neighbours::Graph;
 use crate::{Error, Result};
 use faer::dyn_stack::{MemBuffer, MemStack};

@@ -3,7 +3,8 @@
 //! A system of some tens of sites is too small to vectorise well, so eight sites are solved at once, one in each lane.
 
 use super::covariance::{Factor, SINGULAR, shared_sill};
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::neighbours::{Metric, Points};
 use crate::runner::{Pulse, chunk_length};
 use crate::simd::{LANES, Lanes, sum_of, vectorised};

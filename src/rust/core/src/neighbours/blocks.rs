@@ -1,7 +1,8 @@
 //! Between a graph of sites and a graph of the blocks that they belong to.
 
+use super::ordering::counting_sort;
 use super::{Graph, LinkLimit, Rows};
-use crate::error::{require, try_filled};
+use crate::error::require;
 use crate::{Result, Runner};
 
 /// The block of each site, and the sites of each block.
@@ -14,16 +15,7 @@ pub struct Blocks<'a> {
 impl<'a> Blocks<'a> {
     pub fn new(block_of: &'a [u32], count: usize) -> Result<Self> {
         require(block_of.iter().all(|&block| (block as usize) < count), "A site is in no block.")?;
-        // Shifted by one, so that the cursors end as the starts.
-        let mut starts = try_filled(0u32, count + 2, "the blocks")?;
-        block_of.iter().for_each(|&block| starts[block as usize + 2] += 1);
-        (2..starts.len()).for_each(|block| starts[block] += starts[block - 1]);
-        let mut members = try_filled(0, block_of.len(), "the blocks")?;
-        for (site, &block) in block_of.iter().enumerate() {
-            members[starts[block as usize + 1] as usize] = site as u32;
-            starts[block as usize + 1] += 1;
-        }
-        starts.pop();
+        let (starts, members) = counting_sort(block_of, count, "the blocks")?;
         Ok(Blocks { block_of, starts, members })
     }
 

@@ -1,7 +1,6 @@
 //! Directed links between sites, as sparse rows.
 
-use crate::error::try_filled;
-use crate::memory::ensure_room;
+use crate::memory::{ensure_room, try_filled};
 use crate::simd::vectorised;
 use crate::{Error, Result};
 use std::borrow::Cow;

@@ -2,8 +2,8 @@
 
 use super::kdtree::{Bounds, Entry, KdTree, greater, lesser, squared_distance};
 use super::{Graph, LinkLimit, Points, by_dimension};
-use crate::error::{require, try_filled};
-use crate::memory::try_collect;
+use crate::error::require;
+use crate::memory::{try_collect, try_filled};
 use crate::runner::chunk_length;
 use crate::{Result, Runner};
 

@@ -1,6 +1,8 @@
-//! Orders of the sites that keep neighbours close, which spares the cache.
+//! Orders of the sites: by a key, or so that neighbours stay close, which spares the cache.
 
 use super::Graph;
+use crate::Result;
+use crate::memory::try_filled;
 use crate::simd::prefetch;
 
 /// The sites in breadth-first order (Cuthill and McKee 1969), following the links of all the graphs.
@@ -70,4 +72,19 @@ pub fn in_patches(graph: &Graph, size: usize) -> Vec<u32> {
     }
     order.truncate(sites);
     order
+}
+
+/// Where the run of each key below `count` starts, and the positions of the `keys` in those runs.
+pub(super) fn counting_sort(keys: &[u32], count: usize, purpose: &'static str) -> Result<(Vec<u32>, Vec<u32>)> {
+    // Shifted by one, so that the cursors end as the starts.
+    let mut starts = try_filled(0u32, count + 2, purpose)?;
+    keys.iter().for_each(|&key| starts[key as usize + 2] += 1);
+    (2..starts.len()).for_each(|key| starts[key] += starts[key - 1]);
+    let mut positions = try_filled(0, keys.len(), purpose)?;
+    for (position, &key) in keys.iter().enumerate() {
+        positions[starts[key as usize + 1] as usize] = position as u32;
+        starts[key as usize + 1] += 1;
+    }
+    starts.pop();
+    Ok((starts, positions))
 }

@@ -1,8 +1,8 @@
 //! Sites as points, and the distance between two of them.
 
 use super::Graph;
-use crate::error::{require, try_with_capacity};
-use crate::memory::{ensure_room, try_collect};
+use crate::error::require;
+use crate::memory::{ensure_room, try_collect, try_with_capacity};
 use crate::runner::Pulse;
 use crate::simd::range_of;
 use crate::variable::unit_scale;

@@ -1,8 +1,7 @@
 //! Builds a graph row by row, on several threads and within a limit on its links.
 
 use super::Graph;
-use crate::error::{try_filled, try_with_capacity};
-use crate::memory::{ensure_room, try_grow};
+use crate::memory::{ensure_room, try_filled, try_grow, try_with_capacity};
 use crate::runner::chunk_length;
 use crate::{Error, Result, Runner};
 use std::ops::Range;

@@ -1,7 +1,8 @@
 //! Set operations on the links of graphs over the same sites.
 
+use super::ordering::counting_sort;
 use super::{Graph, LinkLimit, Rows};
-use crate::error::{require, try_filled};
+use crate::error::require;
 use crate::memory::try_collect;
 use crate::{Result, Runner};
 
@@ -37,15 +38,7 @@ pub fn symmetrise(graph: &Graph, runner: &Runner) -> Result<Graph<'static>> {
 pub fn from_links(sites: usize, from: &[u32], to: &[u32]) -> Result<(Graph<'static>, Vec<u32>)> {
     require(from.len() == to.len() && from.iter().all(|&site| (site as usize) < sites), "A link has no source.")?;
     LinkLimit::WIDEST.check(from.len())?;
-    let mut offsets = try_filled(0u32, sites + 2, "the links")?;
-    from.iter().for_each(|&site| offsets[site as usize + 2] += 1);
-    (2..offsets.len()).for_each(|site| offsets[site] += offsets[site - 1]);
-    let mut origins = try_filled(0, from.len(), "the links")?;
-    for (link, &site) in from.iter().enumerate() {
-        origins[offsets[site as usize + 1] as usize] = link as u32;
-        offsets[site as usize + 1] += 1;
-    }
-    offsets.pop();
+    let (offsets, mut origins) = counting_sort(from, sites, "the links")?;
     for row in offsets.windows(2) {
         origins[row[0] as usize..row[1] as usize].sort_unstable_by_key(|&link| to[link as usize]);
     }

@@ -2,8 +2,7 @@
 
 use super::kdtree::KdTree;
 use super::{Graph, Metric, Points, sets};
-use crate::error::try_with_capacity;
-use crate::memory::ensure_room;
+use crate::memory::{ensure_room, try_with_capacity};
 use crate::random::{Key, Stream};
 use crate::variable::unit_scale;
 use crate::{Error, Result, Runner};

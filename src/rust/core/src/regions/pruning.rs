@@ -2,7 +2,8 @@
 //! about theirs.
 
 use super::dissimilarity::{Attributes, Dissimilarity};
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::runner::{Pulse, chunk_length};
 use crate::simd::{sum_of, vectorised};
 use crate::{Result, Runner};

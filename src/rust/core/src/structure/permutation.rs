@@ -3,10 +3,11 @@
 use super::sweep::swept_sums;
 use super::tiles::{Rings, Tiles, total};
 use super::variogram::Term;
-use crate::error::{require, try_filled, try_with_capacity};
+use crate::error::require;
 use crate::global::Similarity;
 use crate::global::permutation::Draws;
 use crate::global::similarity::{Product, RelativeDifference, RootDifference, SquaredDifference};
+use crate::memory::{try_filled, try_with_capacity};
 use crate::neighbours::Points;
 use crate::simd::{Aligned, LANES, Lanes, vectorised};
 use crate::{Result, Runner};

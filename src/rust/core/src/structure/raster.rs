@@ -10,7 +10,8 @@ mod geometry;
 pub use geometry::Lattice;
 
 use super::direction::Direction;
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::random::{Key, Stream};
 use crate::runner::Pulse;
 use crate::{Result, Runner};

@@ -6,8 +6,8 @@
 //! n^1.5 where the pairs grow as n^2.
 
 use super::tiles::{LEAF_SIZE, Tile, Tiles};
-use crate::error::{try_filled, try_with_capacity};
 use crate::global::permutation::Draws;
+use crate::memory::{try_filled, try_with_capacity};
 use crate::runner::Pulse;
 use crate::simd::{Aligned, Groups, LANES, vectorised};
 use crate::{Error, Result, Runner};

@@ -1,9 +1,10 @@
 //! The sums behind variograms, covariograms and distance correlograms (Cressie 1993, section 2.4).
 
 use super::tiles::{Rings, TILE_GROUPS, Tile, Tiles, total};
-use crate::error::{require, try_with_capacity};
+use crate::error::require;
 use crate::global::Similarity;
 use crate::global::similarity::{RelativeDifference, RootDifference};
+use crate::memory::try_with_capacity;
 use crate::neighbours::Points;
 use crate::simd::{Aligned, LANES, Lanes, fold, kept_if, vectorised};
 use crate::{Error, Result, Runner};

@@ -97,11 +97,6 @@ impl<'a> Weights<'a> {
         }
     }
 
-    /// Fails unless there is memory for [`Self::sorted`].
-    pub fn ensure_room_to_sort(&self) -> Result<()> {
-        self.graph.ensure_room(if self.graph.is_sorted() { 0 } else { 24 })
-    }
-
     /// The weight from one site to another, or zero. The rows must be sorted.
     pub fn between(&self, from: usize, to: usize) -> f64 {
         debug_assert!(self.graph.is_sorted());
@@ -144,7 +139,7 @@ impl<'a> Weights<'a> {
 
     /// Half the sum of the weights and their transpose.
     pub fn symmetric_part(&self, runner: &Runner) -> Result<Weights<'static>> {
-        self.ensure_room_to_sort()?;
+        self.graph.ensure_room(if self.graph.is_sorted() { 0 } else { 24 })?;
         let sorted = self.sorted();
         let graph = crate::neighbours::sets::symmetrise(&self.graph, runner)?;
         let values = graph.links().map(|(a, b)| 0.5 * sorted.between(a, b) + 0.5 * sorted.between(b, a));

@@ -175,7 +175,7 @@ fn rotation_does_not_depend_on_threads_or_on_how_it_is_cut() {
         assert_eq!(run(first as u64..end as u64, 2), [&whole[first..end], &whole[500..]].concat());
     }
     // The same bits on every processor and with vector instructions off.
-    assert_eq!(whole[0].to_bits(), 0x409a_229a_7caa_c1e1);
+    assert_eq!(whole[0].to_bits(), 0x409a_229a_7caa_c1de);
 }
 
 #[test]

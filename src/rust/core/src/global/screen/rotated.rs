@@ -2,11 +2,11 @@
 
 use super::columns::SparseColumn;
 use super::{Columns, Screen};
-use crate::error::try_filled;
 use crate::global::fans::add_lanes;
 use crate::global::pairs::{Pair, merged_pairs};
 use crate::global::rotation::{RingLinks, Turns, lay_on_ring};
 use crate::global::similarity::{Product, SquaredDifference};
+use crate::memory::try_filled;
 use crate::random::Key;
 use crate::random::ring::{LONGEST_BLOCK, Ring, TURNS};
 use crate::runner::Pulse;

@@ -11,7 +11,7 @@ use super::pool::Pool;
 use super::row::Row;
 use super::subset_sums::{Bin, SubsetSums};
 use super::{Tails, Test};
-use crate::error::try_filled;
+use crate::memory::try_filled;
 use crate::runner::Pulse;
 use crate::{Result, Runner};
 use std::collections::BTreeMap;

@@ -13,7 +13,8 @@ mod tilting;
 
 pub use sampling::Effort;
 
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::random::{Key, Stream};
 use crate::runner::{Pulse, chunk_length};
 use crate::weights::Weights;

@@ -1,7 +1,7 @@
 //! The values that are drawn from.
 
 use crate::Result;
-use crate::error::try_with_capacity;
+use crate::memory::try_with_capacity;
 
 /// The values less their median, in units of their typical distance from it. An outlier then costs the others no
 /// precision, and one tolerance for ties suits any variable.

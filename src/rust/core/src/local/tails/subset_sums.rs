@@ -5,7 +5,7 @@
 //! Fourier transform would lose in its rounding.
 
 use crate::Result;
-use crate::error::try_filled;
+use crate::memory::try_filled;
 use crate::runner::Pulse;
 use crate::simd::vectorised;
 

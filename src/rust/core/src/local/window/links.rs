@@ -1,7 +1,8 @@
 //! The links of a grid's sites, or of some of them, for the kernels that need links.
 
 use super::Stencil;
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::neighbours::LinkLimit;
 use crate::runner::{Pulse, chunk_length};
 use crate::weights::style::Style;

@@ -1,7 +1,8 @@
 //! A moving window: the same steps, with the same raw weights, from every cell of a grid.
 
 use crate::Result;
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::weights::style::Style;
 use std::collections::BTreeMap;
 

@@ -2,7 +2,8 @@
 
 use super::trend::Trend;
 use super::{Observations, Prediction, SINGULAR, Targets, lone};
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::runner::Pulse;
 use crate::simd::{LANES, Lanes, dot};
 use crate::structure::cholesky::factorise;

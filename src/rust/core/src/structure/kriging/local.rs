@@ -6,7 +6,8 @@
 use super::search::{Candidate, Search};
 use super::trend::Trend;
 use super::{Observations, Prediction, SINGULAR, Targets, lone};
-use crate::error::{require, try_filled, try_with_capacity};
+use crate::error::require;
+use crate::memory::{try_filled, try_with_capacity};
 use crate::neighbours::Points;
 use crate::neighbours::kdtree::KdTree;
 use crate::runner::{Pulse, chunk_length};

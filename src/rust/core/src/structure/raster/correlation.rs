@@ -5,7 +5,8 @@
 //! is kept, and two rows share one complex transform.
 
 use super::geometry::{Lattice, Reach};
-use crate::error::{require, try_filled};
+use crate::error::require;
+use crate::memory::try_filled;
 use crate::runner::Pulse;
 use crate::simd::vectorised;
 use crate::{Result, Runner};

@@ -2,7 +2,8 @@
 
 use super::correlation::Line;
 use crate::Result;
-use crate::error::{require, try_with_capacity};
+use crate::error::require;
+use crate::memory::try_with_capacity;
 use crate::neighbours::{Metric, Points};
 use crate::simd::vectorised;
 use crate::structure::arcs::{Arcs, Row};
