@@ -116,3 +116,10 @@ run_job <- function(job) {
   on.exit(options(old))
   tryCatch(do.call(job$task, job$arguments), spautocor_error = identity)
 }
+
+#' Join lists of vectors, field by field
+#' @param parts (list) The lists, one for each part of a job.
+#' @noRd
+join_parts <- function(parts) {
+  if (length(parts) == 1) parts[[1]] else do.call(Map, c(list(c), parts))
+}

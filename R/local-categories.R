@@ -144,7 +144,7 @@ category_indicators <- function(sites, plan) {
     plan$key <- if (plan$nsim > 0) new_key() else numeric(8)
     parts <- on_workers("categories_of_sites", length(rows), arguments)
   }
-  lapply(do.call(Map, c(list(c), parts)), function(values) replace(rep(NA_real_, sites$weights$n), rows, values))
+  lapply(join_parts(parts), function(values) replace(rep(NA_real_, sites$weights$n), rows, values))
 }
 
 #' The sites of one worker, with names such as `like.below`

@@ -1,6 +1,19 @@
 # The statistics of local_clusters(). Each rises or falls with a weighted sum over a site's neighbours, so one test of
 # that sum serves them all.
 
+#' Each site's sum of a term over its other neighbours, as `statistic`, with the sums of their weights
+#' @param weights (list) Flat weights or a stencil.
+#' @param term (string) "lag" or "squared".
+#' @param power (number) The power that the weights are raised to.
+#' @noRd
+neighbourhoods <- function(weights, term, values, power = 1) {
+  in_bands(weights, seq_len(weights$n), function(flat, band) {
+    if (power != 1) flat$values <- flat$values^power
+    sums <- core_run(wrap__local_neighbourhoods, flat, term, values)
+    if (length(band) == weights$n) sums else lapply(sums, `[`, band)
+  })
+}
+
 #' Each site's weighted sum over its other neighbours, with its deviate `z` under conditional permutation
 #' @param sites (list) From `cluster_sites()`.
 #' @param scores (double) The values, with mean zero and mean square one.
@@ -9,7 +22,7 @@
 #'   site is `at_risk` if it counts among the tests, and `fixed` if no draw can change its statistic.
 #' @noRd
 neighbour_sums <- function(sites, scores, term = "lag") {
-  sums <- core_run(wrap__local_neighbourhoods, sites$weights, term, scores)
+  sums <- neighbourhoods(sites$weights, term, scores)
   n <- length(scores)
   squares <- scores * scores
   # The mean and the mean square of a term, over the other sites.
@@ -42,7 +55,7 @@ moran_clusters <- function(sites, scores) {
 g_clusters <- function(sites, scores, star = FALSE) {
   found <- neighbour_sums(sites, scores)
   x <- sites$x
-  lagged <- core_run(wrap__local_neighbourhoods, sites$weights, "lag", x)$statistic
+  lagged <- neighbourhoods(sites$weights, "lag", x)$statistic
   if (star) {
     own <- ifelse(found$own == 0, found$largest, found$own)
     lagged <- (lagged + own * x) / if (identical(sites$weights$style, "W")) found$sum + own else 1
@@ -60,7 +73,7 @@ geary_c_clusters <- function(sites, scores) {
   found <- neighbour_sums(sites, scores, "squared")
   classify <- function(rows, upper) {
     high <- scores[rows] > 0
-    high_lag <- core_run(wrap__local_neighbourhoods, sites$weights, "lag", scores)$statistic[rows] > 0
+    high_lag <- neighbourhoods(sites$weights, "lag", scores)$statistic[rows] > 0
     ifelse(upper, 4L, ifelse(high == high_lag, 2L - high, 3L))
   }
   utils::modifyList(found, list(
@@ -75,7 +88,7 @@ joincount_clusters <- function(sites, scores) {
   found <- neighbour_sums(sites, scores)
   present <- sites$x == 1
   utils::modifyList(found, list(
-    statistic = sites$x * core_run(wrap__local_neighbourhoods, sites$weights, "lag", sites$x)$statistic,
+    statistic = sites$x * neighbourhoods(sites$weights, "lag", sites$x)$statistic,
     z = replace(found$z, !present, NA), at_risk = present, two_sided = FALSE, levels = "Cluster",
     classify = function(rows, upper) rep(1L, length(rows))
   ))

@@ -15,7 +15,8 @@ cluster_sites <- function(x, listw, statistic, population, chosen, zero.policy, 
     population <- as_variable(cell_values(population, listw, "population"), "population")
     read <- function(x, name) populated_counts(as_variable(x, name), population)
   }
-  sites <- as_sites(x, listw, zero.policy, na.action, spChk = NULL, read = read)
+  sites_of <- if (inherits(listw, "grid_weights")) window_sites else as_sites
+  sites <- sites_of(x, listw, zero.policy, na.action, spChk = NULL, read = read)
   check_local_count(sites$weights$n)
   sites$shown <- unname(sites$x)
   if (!is.null(population)) {
@@ -70,9 +71,8 @@ steadied_rates <- function(counts) {
 #' @param sites (list) From `cluster_sites()`, with `rates`.
 #' @noRd
 count_tails <- function(sites) {
-  lagged <- core_run(wrap__local_neighbourhoods, sites$weights, "lag", sites$rates$z)
-  cubed <- with_values(sites$weights, sites$weights$values^3)
-  skewness <- core_run(wrap__local_neighbourhoods, cubed, "lag", sites$rates$skewness)$statistic / lagged$squares^1.5
+  lagged <- neighbourhoods(sites$weights, "lag", sites$rates$z)
+  skewness <- neighbourhoods(sites$weights, "lag", sites$rates$skewness, power = 3)$statistic / lagged$squares^1.5
   shape <- 4 / pmax(skewness^2, 1e-12)
   turned <- skewness < 0
   quantile <- shape + sqrt(shape / lagged$squares) * ifelse(turned, -lagged$statistic, lagged$statistic)

@@ -48,7 +48,7 @@ permute_locally <- function(weights, similarity, scores, tested, plan) {
     positions <- cumsum(known)[rows]
   }
   parts <- with_seed(plan$iseed, local_parts(weights, similarity, scores, positions, plan))
-  summary <- if (length(parts) == 1) parts[[1]] else do.call(Map, c(list(c), parts))
+  summary <- join_parts(parts)
   if (length(rows) == n) summary else lapply(summary, function(values) replace(rep(NA_real_, n), rows, values))
 }
 

@@ -4,7 +4,7 @@
 #'
 #' Arrangements are counted where that is possible, and drawn elsewhere. A site that has too few extreme draws holds
 #' only an upper limit, so it draws again, and longer, for as long as a smaller p-value could make it a discovery.
-#' @param weights (list) Flat weights.
+#' @param weights (list) Flat weights or a stencil.
 #' @param test (list) The `term` ("lag" or "squared"), the `values`, and the `tested` sites, numbered from zero.
 #' @param two_sided (flag) If not, the upper tail is tested.
 #' @param fixed (integer) Positions among the tested sites of those whose statistic no draw can change.
@@ -13,12 +13,13 @@
 #' @param key (numeric) From `new_key()`.
 #' @noRd
 floorless_p <- function(weights, test, two_sided, fixed, least, fdr, key) {
-  weights <- weights[c("offsets", "targets", "values")]
-  tails <- core_run(wrap__local_tails_counted, weights, test)
+  tails <- in_bands(weights, test$tested + 1L, function(flat, band) {
+    core_run(wrap__local_tails_counted, flat, replace(test, "tested", list(band - 1L)))
+  })
   tails$at_least[fixed] <- tails$at_most[fixed] <- tails$settled[fixed] <- 1L
   open <- which(tails$settled == 0L)
   # Small maps can afford more precise p-values.
-  hits <- min(max(round(2e6 / length(weights$targets)), 32), 1000)
+  hits <- min(max(round(2e6 / sum(as.double(window_degrees(weights)))), 32), 1000)
   plan <- list(key = key, hits = hits, draws = 50 * hits)
   repeat {
     if (length(open) > 0) {
@@ -47,12 +48,13 @@ floorless_p <- function(weights, test, two_sided, fixed, least, fdr, key) {
 #' @param plan (list) The `key`, the `hits` at which a site stops, and its most `draws`.
 #' @noRd
 sampled_tails <- function(weights, test, chosen, plan) {
-  part_of <- function(range) {
-    test$tested <- test$tested[chosen[range[1] + seq_len(diff(range))]]
-    list(weights, test, plan)
-  }
-  parts <- on_workers("sample_site_tails", length(chosen), part_of)
-  if (length(parts) == 1) parts[[1]] else do.call(Map, c(list(c), parts))
+  in_bands(weights, test$tested[chosen] + 1L, function(flat, band) {
+    part_of <- function(range) {
+      test$tested <- band[range[1] + seq_len(diff(range))] - 1L
+      list(flat[c("offsets", "targets", "values")], test, plan)
+    }
+    join_parts(on_workers("sample_site_tails", length(band), part_of))
+  })
 }
 
 #' The sites of one worker

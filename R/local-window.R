@@ -107,24 +107,21 @@ stencil_links <- function(stencil, chosen = NULL) {
   c(flat, stencil[c("style", "n", "ids")])
 }
 
-#' Run code that needs links on a stencil, one band of sites at a time
-#' @param tested (logical) The sites that need their links.
-#' @param run (function) Takes flat weights and which sites to test, and gives a list of vectors over all sites.
+#' Run code that needs the links of some sites; on a stencil, one band of them at a time
+#' @param rows (integer) The sites, in increasing order.
+#' @param run (function) Takes flat weights and some of the `rows`, and gives a list of vectors over those.
 #' @param always (integer or NULL) Sites that have their links in every band.
+#' @param per_site (number) A band costs passes over all sites, so it takes at least this many links for each of them.
 #' @noRd
-in_bands <- function(weights, tested, run, always = NULL) {
-  if (!is_stencil(weights)) return(run(weights, tested))
-  rows <- which(unname(tested))
-  # A band costs a pass over all sites, so it takes at least as many links as there are sites.
-  links <- min(max(band_cells(), 2 * weights$n), max_links())
+in_bands <- function(weights, rows, run, always = NULL, per_site = 8) {
+  if (!is_stencil(weights)) return(run(weights, rows))
+  links <- min(max(band_cells(), per_site * weights$n), max_links())
   sites <- max(1, links %/% max(1, sum(weights$window$weights > 0)) - length(always))
-  merged <- NULL
-  for (range in split_range(length(rows), ceiling(length(rows) / sites))) {
+  parts <- lapply(split_range(length(rows), ceiling(length(rows) / sites)), function(range) {
     band <- rows[range[1] + seq_len(diff(range))]
-    part <- run(stencil_links(weights, sort(union(band, always))), replace(logical(weights$n), band, TRUE))
-    if (is.null(merged)) merged <- part else for (field in seq_along(part)) merged[[field]][band] <- part[[field]][band]
-  }
-  merged
+    run(stencil_links(weights, if (is.null(always)) band else sort(union(band, always))), band)
+  })
+  join_parts(parts)
 }
 
 #' `permute_locally()` for either kind of weights, with the same draws
@@ -141,11 +138,13 @@ permute_windows <- function(weights, similarity, scores, tested, plan) {
   with_seed(seed, {
     if (!exists(".Random.seed", globalenv())) set.seed(NULL)
     start <- get(".Random.seed", globalenv())
-    permute_band <- function(flat, tested) {
+    permute_band <- function(flat, band) {
       # Every band takes the same key from R's generator. R's own draws run on from band to band.
       if (plan$shared || !uses_r_draws()) assign(".Random.seed", start, globalenv())
-      permute_locally(flat, similarity, scores, tested, plan)
+      lapply(permute_locally(flat, similarity, scores, replace(logical(weights$n), band, TRUE), plan), `[`, band)
     }
-    in_bands(weights, tested, permute_band, widest)
+    rows <- which(unname(tested))
+    summary <- in_bands(weights, rows, permute_band, widest, per_site = 2)
+    lapply(summary, function(values) replace(rep(NA_real_, weights$n), rows, values))
   })
 }

@@ -129,7 +129,7 @@ krige_in_parts <- function(system, count, near, targets_of) {
   parts <- on_workers("krige_part", ceiling(count / 256), function(range) {
     list(system, targets_of(seq(256 * range[1] + 1, min(256 * range[2], count))), near)
   })
-  do.call(Map, c(c, unname(parts)))
+  join_parts(unname(parts))
 }
 
 #' The targets of one worker

@@ -27,9 +27,9 @@
 #'
 #' @section Memory:
 #' [moran.test()], [geary.test()], [globalG.test()], [joincount.test()] and [joincount.multi()] read a `SpatRaster` in
-#' blocks, so it may be larger than memory. [localmoran()], [localG()], [localC()] and their permutation tests need
-#' memory in proportion to their result, however wide the window is. Other functions build all the links for the length
-#' of the call, and refuse to build more than `options(spautocor.max_links)`.
+#' blocks, so it may be larger than memory. [local_clusters()], [localmoran()], [localG()], [localC()] and their
+#' permutation tests need memory in proportion to their result, however wide the window is. Other functions build all
+#' the links for the length of the call, and refuse to build more than `options(spautocor.max_links)`.
 #'
 #' @param nrow,ncol (count) The size of the grid. Give a matrix or a raster as `nrow`, and no `ncol`, to take its size.
 #' @param type (string) `"rook"`, `"queen"` or `"bishop"`.

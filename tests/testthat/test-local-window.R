@@ -89,3 +89,24 @@ test_that("the faults of a grid are named by cell", {
     localmoran(nc$nonwhite, nb2listw(include.self(nc_nb))), localmoran_bv(plain, listw = grid_weights(plain))
   )
 })
+
+test_that("clusters are found on a window whose links cannot all be stored", {
+  people <- matrix(50 + 7 * seq_len(99), 11)
+  cases <- replace(people, TRUE, with_seed(1, rpois(99, people / 20))) + 0 * cells
+  for (window in list(matrix(1, 5, 5), lopsided_window)) {
+    stencil <- grid_weights(cells, window = window, zero.policy = TRUE)
+    stored <- compact_weights(stencil)
+    same <- function(x, ..., population = NULL) {
+      banded <- withr::with_options(
+        list(spautocor.max_links = 300), local_clusters(x, stencil, ..., population = population, iseed = 1)
+      )
+      whole <- local_clusters(c(t(x)), stored, ..., population = if (!is.null(population)) c(t(population)), iseed = 1)
+      expect_equal(banded[1:2], whole[1:2], ignore_attr = TRUE)
+      # The rounding of a convolution depends on the sites that share it.
+      expect_equal(banded$p.value, whole$p.value, tolerance = 0.02)
+    }
+    for (statistic in c("moran", "g_star", "geary")) same(cells, statistic)
+    same(cells > median(cells, na.rm = TRUE), "joincount")
+    same(cases, "g", population = people)
+  }
+})
