@@ -13,9 +13,9 @@
 #' @param key (numeric) From `new_key()`.
 #' @noRd
 floorless_p <- function(weights, test, two_sided, fixed, least, fdr, key) {
-  tails <- in_bands(weights, test$tested + 1L, function(flat, band) {
-    core_run(wrap__local_tails_counted, flat, replace(test, "tested", list(band - 1L)))
-  })
+  count <- function(flat, band) core_run(wrap__local_tails_counted, flat, replace(test, "tested", list(band - 1L)))
+  # Each band convolves for itself, which can take seconds.
+  tails <- in_bands(weights, test$tested + 1L, count, least = max(8 * weights$n, 3e7))
   tails$at_least[fixed] <- tails$at_most[fixed] <- tails$settled[fixed] <- 1L
   open <- which(tails$settled == 0L)
   # Small maps can afford more precise p-values.

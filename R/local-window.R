@@ -111,11 +111,11 @@ stencil_links <- function(stencil, chosen = NULL) {
 #' @param rows (integer) The sites, in increasing order.
 #' @param run (function) Takes flat weights and some of the `rows`, and gives a list of vectors over those.
 #' @param always (integer or NULL) Sites that have their links in every band.
-#' @param per_site (number) A band costs passes over all sites, so it takes at least this many links for each of them.
+#' @param least (number) The fewest links that are worth a band, which costs several passes over all the sites.
 #' @noRd
-in_bands <- function(weights, rows, run, always = NULL, per_site = 8) {
+in_bands <- function(weights, rows, run, always = NULL, least = 8 * weights$n) {
   if (!is_stencil(weights)) return(run(weights, rows))
-  links <- min(max(band_cells(), per_site * weights$n), max_links())
+  links <- min(max(band_cells(), least), max_links())
   sites <- max(1, links %/% max(1, sum(weights$window$weights > 0)) - length(always))
   parts <- lapply(split_range(length(rows), ceiling(length(rows) / sites)), function(range) {
     band <- rows[range[1] + seq_len(diff(range))]
@@ -144,7 +144,7 @@ permute_windows <- function(weights, similarity, scores, tested, plan) {
       lapply(permute_locally(flat, similarity, scores, replace(logical(weights$n), band, TRUE), plan), `[`, band)
     }
     rows <- which(unname(tested))
-    summary <- in_bands(weights, rows, permute_band, widest, per_site = 2)
+    summary <- in_bands(weights, rows, permute_band, widest, least = 2 * weights$n)
     lapply(summary, function(values) replace(rep(NA_real_, weights$n), rows, values))
   })
 }
