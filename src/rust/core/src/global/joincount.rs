@@ -101,8 +101,9 @@ fn add_few<const K: usize, const W: usize, const CLASSES: usize>(
             }
         },
     );
-    for class in 0..CLASSES.min(sums.len()) {
-        add_lanes(&mut sums[class].as_groups_mut().0[group], partial[class]);
+    // Indexing `partial` here would make the compiler mix up the lanes of the loop above.
+    for (sum, partial) in sums.iter_mut().zip(partial) {
+        add_lanes(&mut sum.as_groups_mut().0[group], partial);
     }
 }
 
