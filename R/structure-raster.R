@@ -16,7 +16,7 @@
 #'
 #' @section What takes longer:
 #' * Distances on a lon/lat raster are in kilometres on the globe, and cross the date line. They depend on the latitude,
-#'   so each pair of rows is transformed by itself. A million cells then take up to a minute at the default cutoff,
+#'   so each pair of rows is transformed by itself. A million cells then take about ten seconds at the default cutoff,
 #'   and less at a shorter one.
 #' * Each of `nsim` permutations needs transforms of its own. So unless you give `nsim`, [distance_correlogram()] makes
 #'   none on a raster of over 250,000 cells (20,000 in lon/lat), and says so.

@@ -75,9 +75,9 @@ proxy is read into memory.
 \section{Memory}{
 
 \code{\link[=moran.test]{moran.test()}}, \code{\link[=geary.test]{geary.test()}}, \code{\link[=globalG.test]{globalG.test()}}, \code{\link[=joincount.test]{joincount.test()}} and \code{\link[=joincount.multi]{joincount.multi()}} read a \code{SpatRaster} in
-blocks, so it may be larger than memory. \code{\link[=localmoran]{localmoran()}}, \code{\link[=localG]{localG()}}, \code{\link[=localC]{localC()}} and their permutation tests need
-memory in proportion to their result, however wide the window is. Other functions build all the links for the length
-of the call, and refuse to build more than \code{options(spautocor.max_links)}.
+blocks, so it may be larger than memory. \code{\link[=local_clusters]{local_clusters()}}, \code{\link[=localmoran]{localmoran()}}, \code{\link[=localG]{localG()}}, \code{\link[=localC]{localC()}} and their
+permutation tests need memory in proportion to their result, however wide the window is. Other functions build all
+the links for the length of the call, and refuse to build more than \code{options(spautocor.max_links)}.
 }
 
 \examples{

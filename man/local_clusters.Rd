@@ -88,7 +88,8 @@ alone. The tail comes from the first of these methods that applies.
 \item On a very small map, every arrangement is listed, and the p-value is exact.
 \item Where a site's weights are equal, the sums of all possible sets of neighbours are counted by convolution. That
 is exact for classes and small counts. Other values are first rounded, usually to a thousandth of their range
-or finer. Local Geary's C cannot use this method.
+or finer. Local Geary's C cannot use this method, and nor can continuous values at a site with over 180
+neighbours, so such wide neighbourhoods are much slower.
 \item Otherwise arrangements are drawn until enough of them are as extreme as the observed one. Far tails are reached
 by importance sampling. A small p-value then has a simulation error of about 3\% on a map of a few hundred sites,
 and 10\% to 20\% on a large one. Where even those draws cannot reach the tail, and below 1e-15, the p-value is

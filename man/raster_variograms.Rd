@@ -25,7 +25,7 @@ and variogram maps work as they do for points.
 
 \itemize{
 \item Distances on a lon/lat raster are in kilometres on the globe, and cross the date line. They depend on the latitude,
-so each pair of rows is transformed by itself. A million cells then take up to a minute at the default cutoff,
+so each pair of rows is transformed by itself. A million cells then take about ten seconds at the default cutoff,
 and less at a shorter one.
 \item Each of \code{nsim} permutations needs transforms of its own. So unless you give \code{nsim}, \code{\link[=distance_correlogram]{distance_correlogram()}} makes
 none on a raster of over 250,000 cells (20,000 in lon/lat), and says so.

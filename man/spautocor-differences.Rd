@@ -39,6 +39,7 @@ spdep's.
    Local draws that tie with the observed value \tab can flag most of a map of noise \tab extreme in both tails \cr
    A one-sided local \code{Sim} p-value \tab is that of the other tail \tab is that of the tail named \cr
    The \code{cluster} of \code{\link[=localC_perm]{localC_perm()}} \tab by the signs of value and lag \tab \code{"Negative"} where C is above its mean \cr
+   \code{\link[=localC]{localC()}} of a map with islands, under \code{zero.policy = FALSE} \tab \code{NA} for the islands \tab an error, as elsewhere \cr
    \code{\link[=localG_perm]{localG_perm()}} of values with a negative sum \tab signs turned round \tab high values are positive \cr
    Local G with every region its own neighbour \tab G* only after \code{include.self()} \tab always G* \cr
    \code{iseed} \tab resets the caller's stream; varies with the cores \tab does neither \cr
@@ -144,6 +145,7 @@ predictors that use the observed responses of neighbours (such as \code{pred.typ
    \code{knearneigh()$nn} for lon/lat sf points \tab in row order \tab nearest first \cr
    Invalid lon/lat polygons, empty geometries \tab an error \tab contiguity from the vertices; an island \cr
    One corner that a ring lists twice \tab a rook's edge \tab a corner \cr
+   Four points on a circle, as on a grid, in \code{\link[=tri2nb]{tri2nb()}} \tab one diagonal \tab perhaps the other, which is as valid \cr
    A torus under three cells wide \tab repeated links \tab each link once \cr
    \code{\link[=setdiff.nb]{setdiff.nb()}} at an island of the first list \tab the second list's links \tab no links \cr
    \code{\link[=addlinks1]{addlinks1()}} with \code{sym = FALSE} \tab the list is still marked symmetric \tab it is not \cr
@@ -218,7 +220,7 @@ predictors that use the observed responses of neighbours (such as \code{pred.typ
 \section{Input}{
 \tabular{lll}{
    Input \tab spdep \tab spautocor \cr
-   A constant, an unused level, an island's or a missing local statistic \tab a p-value, often the smallest \tab \code{NA} \cr
+   A constant, an unused level, an island's or a missing local statistic \tab \code{NaN}, or often the smallest p \tab \code{NA} \cr
    Large integers, huge or tiny units \tab overflow \tab the right value \cr
    \code{NA} with general weights \tab an error \tab the weights are standardised again \cr
    Dropping \code{NA} leaves an island \tab a warning, and \code{zero.policy} is set \tab an error, unless \code{zero.policy = TRUE} \cr
@@ -245,6 +247,17 @@ dimensions by every function that measures distances. spdep uses it to find neig
 then ignores the Z of sf points and refuses a third column. To ignore heights, drop them first with \code{sf::st_zm()}.
 The height of a lon/lat point, an M coordinate and the Z of a polygon are always ignored, and so is a third
 coordinate in the methods that belong to the plane, such as \code{\link[=tri2nb]{tri2nb()}}.
+}
+
+\section{Parallel work}{
+
+\code{set.coresOption()} sets the number of threads. \code{set.mcOption()} and \code{set.ClusterOption()} are accepted, but work is
+sent to other processes only by a plan of the future package; see \link{spautocor-options}.
+}
+
+\section{Attached packages}{
+
+\code{library(spdep)} also attaches sf and spData. \code{library(spautocor)} attaches nothing else.
 }
 
 \section{spdep functions that are left out}{

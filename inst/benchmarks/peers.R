@@ -7,8 +7,10 @@
 #' @param task (string) The name of the row.
 race <- function(code, data, smaller = NULL, draws = NULL, task = deparse(code[[1]])) {
   peer <- function(nsim) seconds(code, c(smaller %||% data, nsim = nsim), 1, "spdep")
-  setup <- if (!is.null(draws)) peer(2)
+  # The first call also pays for compiling, and for growing R's heap.
+  setup <- if (!is.null(draws)) min(peer(2), peer(2))
   time <- if (is.null(draws)) peer(999) else setup + (peer(draws) - setup) / (draws - 2) * 997
+  stopifnot(time > 0)
   share <- length(data$x) / length((smaller %||% data)$x)
   note <- c(if (share > 1) paste(length(smaller$x), "sites"), if (!is.null(draws)) paste(draws, "draws"), "")[1]
   result(task, length(data$x), seconds(code, c(data, nsim = 999)), "spdep", time * share, note)
@@ -25,9 +27,9 @@ race_tests <- function() {
     rbind(default, replace(default, c("task", "seconds"), list(paste0(default$task, ", ring"), ring)))
   }
   list(
-    with_ring(quote(moran.mc(x, listw, nsim)), 100),
-    with_ring(quote(geary.mc(x, listw, nsim)), 40),
-    with_ring(quote(joincount.mc(classes, listw, nsim)), 30),
+    with_ring(quote(moran.mc(x, listw, nsim)), 200),
+    with_ring(quote(geary.mc(x, listw, nsim)), 200),
+    with_ring(quote(joincount.mc(classes, listw, nsim)), 100),
     race(quote(moran.test(x, listw)), data),
     race(quote(geary.test(x, listw)), data),
     race(quote(joincount.multi(classes, listw)), data),

@@ -1,6 +1,6 @@
 # Times the installed spautocor beside its peers. Let nothing else run meanwhile.
 #   Rscript run.R [--out=FILE] [SECTION ...]
-# The sections are those of `sections` below; none means all, which takes about a quarter of an hour.
+# The sections are those of `sections` below; none means all, which takes about twenty minutes.
 # "python" needs a Python with esda, numba and pygeoda, named by the variable SPAUTOCOR_PYTHON.
 # Memory is read on Linux only.
 here <- dirname(normalizePath(sub("^--file=", "", grep("^--file=", commandArgs(), value = TRUE))))
