@@ -7,7 +7,7 @@
 #' | The `results` in `summary()` of score tests | columns that are lists | numeric columns |
 #' | The name of the weights, as [lm.LMtests()] prints it | always `listw` | the one in the call |
 #' | A `Durbin` formula, in the printed tests | `~ NA` | the formula |
-#' | A lag that repeats other columns, in [SD.RStests()] | an error | it is left out |
+#' | A lag that repeats other columns, in [SD.RStests()] | an error, or a spare degree of freedom | it is left out |
 #'
 #' @section Exact and saddlepoint tests:
 #' | Input | spdep | spautocor |

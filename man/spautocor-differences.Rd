@@ -109,7 +109,7 @@ predictors that use the observed responses of neighbours (such as \code{pred.typ
    The \code{results} in \code{summary()} of score tests \tab columns that are lists \tab numeric columns \cr
    The name of the weights, as \code{\link[=lm.LMtests]{lm.LMtests()}} prints it \tab always \code{listw} \tab the one in the call \cr
    A \code{Durbin} formula, in the printed tests \tab \code{~ NA} \tab the formula \cr
-   A lag that repeats other columns, in \code{\link[=SD.RStests]{SD.RStests()}} \tab an error \tab it is left out \cr
+   A lag that repeats other columns, in \code{\link[=SD.RStests]{SD.RStests()}} \tab an error, or a spare degree of freedom \tab it is left out \cr
 }
 }
 

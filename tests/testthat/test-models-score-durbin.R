@@ -32,6 +32,9 @@ test_that("the test of lagged covariates is n times an R squared, with weights t
 test_that("a lag that the model has already adds no degree of freedom", {
   lagged <- lag.listw(nc_lw, nc$east)
   expect_equal(SD.RStests(lm(rate ~ east + lagged, nc), nc_lw, test = "SDEM_RSWX")[[1]]$parameter, c(df = 1))
+  # Every site has three neighbours, so the lag of the intercept is a constant.
+  nearest <- nb2listw(knn2nb(knearneigh(cbind(nc$east, nc$north), 3)), style = "B")
+  expect_equal(quietly(SD.RStests(lm(rate ~ east, nc), nearest, test = "SDEM_RSWX"))[[1]]$parameter, c(df = 1))
 })
 
 test_that("faults in the Durbin terms are named", {
