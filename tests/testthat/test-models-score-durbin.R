@@ -33,7 +33,7 @@ test_that("a lag that the model has already adds no degree of freedom", {
   lagged <- lag.listw(nc_lw, nc$east)
   expect_equal(SD.RStests(lm(rate ~ east + lagged, nc), nc_lw, test = "SDEM_RSWX")[[1]]$parameter, c(df = 1))
   # Every site has three neighbours, so the lag of the intercept is a constant.
-  nearest <- nb2listw(knn2nb(knearneigh(cbind(nc$east, nc$north), 3)), style = "B")
+  nearest <- nb2listw(knn2nb(knearneigh(nc_xy, 3)), style = "B")
   expect_equal(quietly(SD.RStests(lm(rate ~ east, nc), nearest, test = "SDEM_RSWX"))[[1]]$parameter, c(df = 1))
 })
 
